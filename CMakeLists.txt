@@ -19,6 +19,8 @@ if(SKBUILD)
   add_subdirectory(pylib)
 else()
   set(CMAKE_C_VISIBILITY_PRESET hidden)
+  # Lets the linker leave out of each external the functions that it never calls.
+  add_compile_options(-ffunction-sections -fdata-sections)
   add_subdirectory(externals/core)
   add_subdirectory(externals/pd)
   if(EXISTS ${PROJECT_SOURCE_DIR}/tests)

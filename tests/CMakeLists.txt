@@ -1,6 +1,10 @@
 # Programs that need the core's insides. pytest and `make bench` run them.
-foreach(program core/check_kernels core/run_turns core/run_fft bench/time_kernels bench/time_blocks)
-  get_filename_component(name ${program} NAME)
-  add_executable(${name} ${program}.c)
+file(GLOB programs CONFIGURE_DEPENDS core/*.c)
+if(NOT CMAKE_CROSSCOMPILING)
+  file(GLOB timers CONFIGURE_DEPENDS bench/*.c)
+endif()
+foreach(program ${programs} ${timers})
+  get_filename_component(name ${program} NAME_WE)
+  add_executable(${name} ${program})
   target_link_libraries(${name} PRIVATE core)
 endforeach()

@@ -1,37 +1,63 @@
 file(GLOB pd_apps /Applications/Pd*.app/Contents/Resources/src)
-find_path(PD_INCLUDE_DIR g_canvas.h PATHS ${pd_apps} PATH_SUFFIXES pd
+find_path(PD_INCLUDE_DIR g_canvas.h PATHS ${pd_apps} PATH_SUFFIXES pd Pd/src
           DOC "The folder with Pd's m_pd.h and g_canvas.h")
 if(NOT PD_INCLUDE_DIR)
   message(FATAL_ERROR "Pd's headers are missing: install puredata-dev, or pass "
                       "-DPD_INCLUDE_DIR=<the src folder of your Pd>")
 endif()
+set(PD_FLOATSIZES 32 CACHE STRING "The precisions of Pd to build for: 32, 64 or 32;64")
 
-set(library ${PROJECT_BINARY_DIR}/descant)
+# Pd 0.53 knows only the short suffixes, and a double-precision Pd only those that name its platform.
+string(TOLOWER "${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}" platform)
+string(REPLACE x86_64 amd64 platform ${platform})
+string(REPLACE aarch64 arm64 platform ${platform})
+set(suffix_64 .${platform}-64.so)
 if(APPLE)
-  set(suffix .pd_darwin)
+  set(suffix_32 .pd_darwin)
   set(user_folder $ENV{HOME}/Library/Pd)
+elseif(WIN32)
+  set(suffix_32 .dll)
+  set(suffix_64 .${platform}-64.dll)
+  file(TO_CMAKE_PATH "$ENV{APPDATA}/Pd" user_folder)
+  include(import_library.cmake)
 else()
-  set(suffix .pd_linux)
+  set(suffix_32 .pd_linux)
   set(user_folder $ENV{HOME}/.local/lib/pd/extra)
 endif()
 
+set(library ${PROJECT_BINARY_DIR}/descant)
 file(GLOB glue_sources CONFIGURE_DEPENDS glue/*.c)
-add_library(glue STATIC ${glue_sources})
-target_include_directories(glue PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(glue SYSTEM PUBLIC ${PD_INCLUDE_DIR})
-target_link_libraries(glue PUBLIC core)
-
 file(GLOB object_sources CONFIGURE_DEPENDS *.c)
-foreach(source ${object_sources})
-  get_filename_component(object ${source} NAME_WE)
-  string(REPLACE "~" "_tilde" target ${object})
-  add_library(${target} MODULE ${source})
-  target_link_libraries(${target} PRIVATE glue)
-  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${object} PREFIX "" SUFFIX ${suffix}
-                                             LIBRARY_OUTPUT_DIRECTORY $<1:${library}>)
-  if(APPLE)
-    target_link_options(${target} PRIVATE -undefined dynamic_lookup)
+
+# The core does not depend on Pd's precision, so both share it.
+foreach(size ${PD_FLOATSIZES})
+  if(NOT size MATCHES "^(32|64)$")
+    message(FATAL_ERROR "PD_FLOATSIZES takes 32 and 64, not ${size}")
   endif()
+  string(REPLACE 32 "" tag ${size})
+
+  add_library(glue${tag} STATIC ${glue_sources})
+  target_compile_definitions(glue${tag} PUBLIC PD_FLOATSIZE=${size})
+  target_include_directories(glue${tag} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_include_directories(glue${tag} SYSTEM PUBLIC ${PD_INCLUDE_DIR})
+  target_link_libraries(glue${tag} PUBLIC core)
+  if(APPLE)
+    target_link_options(glue${tag} INTERFACE LINKER:-undefined,dynamic_lookup LINKER:-dead_strip)
+  else()
+    target_link_options(glue${tag} INTERFACE LINKER:--gc-sections)
+  endif()
+  if(WIN32)
+    link_to_pd_dll(glue${tag} pd${tag})
+  endif()
+
+  foreach(source ${object_sources})
+    get_filename_component(object ${source} NAME_WE)
+    string(REPLACE "~" "_tilde" target ${object}${tag})
+    add_library(${target} MODULE ${source})
+    target_link_libraries(${target} PRIVATE glue${tag})
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME ${object} PREFIX ""
+                          SUFFIX ${suffix_${size}} LIBRARY_OUTPUT_DIRECTORY $<1:${library}>)
+  endforeach()
 endforeach()
 
 add_custom_target(patches ALL
