@@ -5,8 +5,10 @@ JOBS := $(shell getconf _NPROCESSORS_ONLN)
 C_FILES := $(shell find externals tests -name '*.[ch]')
 PACKAGE_FILES := pyproject.toml CMakeLists.txt $(wildcard pylib/*.* patches/tables/*) \
                  $(shell find externals/core -type f)
+CROSS_TEST = DESCANT_CROSS="$(or $(PLATFORMS),all)" $(BIN)/pytest -q -n $(JOBS)
 
 .PHONY: library demo test lint format bench reference install clean pd
+.PHONY: archives package test-package
 .DELETE_ON_ERROR:
 
 library: pd .venv/tools
@@ -41,6 +43,17 @@ reference: .venv/package
 install: library
 	PATH="$$PATH:$(CURDIR)/$(BIN)" cmake --install build $(if $(PREFIX),--prefix "$(PREFIX)")
 
+# PLATFORMS=Linux-arm64 builds only that one.
+archives: library .venv/lief .venv/zig
+	PATH="$$PATH:$(CURDIR)/$(BIN)" PYTHONPATH=tools $(BIN)/python -m packager --jobs $(JOBS) $(PLATFORMS)
+
+package: archives .venv/package
+	@sh tools/need-pd.sh qemu-user libc6-arm64-cross wine wine64
+	$(CROSS_TEST) tests/test_core_builds.py
+
+test-package: package build/pds/ready
+	$(CROSS_TEST) tests/test_archive.py
+
 clean:
 	rm -rf build dist .venv descant-demo
 
@@ -58,4 +71,19 @@ pd:
 
 .venv/linters: .venv/tools pyproject.toml
 	$(BIN)/pip install -q -e '.[lint]'
+	touch $@
+
+test lint: .venv/lief
+
+.venv/lief: .venv/tools
+	$(BIN)/pip install -q lief==0.17.6
+	touch $@
+
+.venv/zig: .venv/tools
+	$(BIN)/pip install -q ziglang==0.14.1
+	touch $@
+
+build/pds/ready: tools/other-pds.sh
+	@sh tools/need-pd.sh gcc-mingw-w64-x86-64-win32
+	sh tools/other-pds.sh $(@D)
 	touch $@

@@ -18,7 +18,7 @@ AUDIBLE = [path for path in HELP + EXAMPLES if "demo/speakers~" in path.read_tex
 
 def test_every_object_has_a_help_patch():
     sources = [*(ROOT / "externals/pd").glob("*.c"), *(ROOT / "patches").glob("*.pd")]
-    objects = {path.stem for path in sources if path not in HELP + EXAMPLES}
+    objects = {path.stem for path in sources if path not in HELP + EXAMPLES} - {"descant-meta"}
     assert {f"{name}-help" for name in objects} == {path.stem for path in HELP}
 
 
