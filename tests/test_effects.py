@@ -104,3 +104,25 @@ def test_panic_zeroes_the_levels_and_tells_the_delays(play):
     assert not s.during(result.signals[0], 0.5, 0.79).any()
     assert s.peaks(s.during(result.signals[0], 0.85, 1), 1) == pytest.approx(300, abs=1)
     assert result.sent("clear") == [()]
+
+
+def test_the_limiter_passes_quiet_sound_and_holds_loud_sound_without_distorting(play):
+    quiet, loud = s.sine(110, 0.5), 2.6 * s.sine(110, 0.5)
+    sound = np.r_[quiet, loud, quiet]
+    result = play("descant_limiter~", sound, 0.5 * sound, outlets="~~m", messages=[(1, "peaks")])
+    left, right = result.signals
+    assert left[: len(quiet)] == pytest.approx(quiet)
+    assert np.abs(left).max() == pytest.approx(0.95)
+    hz, level = s.spectrum(s.during(left, 0.6, 1))
+    assert s.db(level[hz > 200].max() / level.max()) < -40
+    assert right == pytest.approx(0.5 * left)
+    assert left[-8000:] == pytest.approx(quiet[-8000:])
+    assert result.sent("peaks") == [pytest.approx((1.3, 0.65), abs=1e-3)]
+
+
+@pytest.mark.parametrize(("box", "inputs"), [("voicemixer~", 5), ("harmonizer~", 1)])
+def test_peaks_are_measured_after_the_faders(play, box, inputs):
+    messages = ["wet 1, level1 1, level2 0.5, level3 0.25, level4 0, peaks", (0.9, "peaks")]
+    result = play(box, *[s.tone(262)] * inputs, outlets="--m", messages=messages)
+    tolerance = 0.01 if inputs == 5 else 0.4
+    assert result.sent("peaks") == [(0,) * 4, pytest.approx((0.5, 0.25, 0.125, 0), rel=tolerance)]

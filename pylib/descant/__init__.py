@@ -7,6 +7,7 @@ from .analysis import ChordDetect, HeardChord, LagCurve, Note, Pitch, PitchDetec
 from .arrange import harmonize_file
 from .effects import QuadDelay, Vibrato, VoiceMixer
 from .errors import DescantError
+from .exercise import Comparison, Melody, Score, WrittenNote
 from .harmonizer import Chord, Harmonizer
 from .harmony import ChordTable, InOctave, Key, KeyDetect, VoiceLead
 from .listen import ChordSpan, find_chords, find_key
@@ -21,6 +22,7 @@ __all__ = [
     "ChordDetect",
     "ChordSpan",
     "ChordTable",
+    "Comparison",
     "DescantError",
     "DlShift",
     "HarmShift",
@@ -30,6 +32,7 @@ __all__ = [
     "Key",
     "KeyDetect",
     "LagCurve",
+    "Melody",
     "Module",
     "Note",
     "Parameter",
@@ -40,11 +43,13 @@ __all__ = [
     "PvShift",
     "QuadDelay",
     "Rendered",
+    "Score",
     "Shifter",
     "Vibrato",
     "VoiceLead",
     "VoiceMixer",
     "Voices",
+    "WrittenNote",
     "correct_file",
     "find_chords",
     "find_key",

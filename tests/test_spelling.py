@@ -1,0 +1,35 @@
+"""Notes and chords, as the instrument's staves show them."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("key", "pitches", "names", "chord"),
+    [
+        ("C", "67 55 59 62 65", "G4 G3 B3 D4 F4", ("G", 7)),
+        ("C", "68 52 59 64 0", "G#4 E3 B3 E4", ("E", "major")),
+        ("C", "68 56 60 63 0", "Ab4 Ab3 C4 Eb4", ("Ab", "major")),
+        ("B", "63 54 58 61 0", "D#4 F#3 A#3 C#4", ("F#", 6)),
+        ("Db", "66 54 59 63 0", "Gb4 Gb3 Cb4 Eb4", ("Cb", "major")),
+        ("F# min", "65 49 56 61 0", "E#4 C#3 G#3 C#4", ("C#", "major")),
+        ("C", "60 45 52 55 0", "C4 A2 E3 G3", ("A", "m7")),
+        ("C", "64 48 0 0 0", "E4 C3", ("C", "major")),
+        ("C", "60 61 62 63 0", "C4 C#4 D4 Eb4", None),
+        ("C", "60 48 72 0 0", "C4 C3 C5", None),
+    ],
+)
+def test_notes_are_spelt_to_suit_the_chord_and_the_key(play, key, pitches, names, chord):
+    lead, voices = pitches.split(" ", 1)
+    result = play(f"descant_spell {key}", outlets="m", messages=[f"lead {lead}, chord {voices}"])
+    notes = result.sent("note")[1:]
+    assert " ".join(f"{name}{octave:g}" for _, name, octave, *_ in notes) == names
+    assert result.sent("name") == ([chord] if chord else [])
+    assert len(result.sent("rest")) == 5 - len(notes)
+    for _, name, octave, step, accidental, _ in notes:
+        assert step == 7 * (octave - 4) + "CDEFGAB".index(name[0])
+        assert accidental == {"": 0, "#": 1, "b": -1}[name[1:]]
+
+
+def test_every_other_head_of_a_cluster_stands_aside(play):
+    result = play("descant_spell", outlets="m", messages=["chord 60 62 64 69"])
+    assert [note[-1] for note in result.sent("note")] == [0, 1, 0, 0]
