@@ -18,7 +18,7 @@ demo: .venv/package
 	$(BIN)/descant demo
 
 test: library .venv/package
-	@sh tools/need-pd.sh pd-cyclone
+	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool
 	$(BIN)/pytest -q -n $(JOBS)
 
 lint: library .venv/package .venv/linters

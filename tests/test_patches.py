@@ -1,5 +1,6 @@
 """The library as Pd users get it."""
 
+import itertools
 import re
 import subprocess
 import sys
@@ -7,36 +8,76 @@ import sys
 import pytest
 
 import descant
+import patchfile
 import sounds as s
 from descant import pd
+from descant._core import lib, text
+from descant.parameters import read_table
 from sounds import LIBRARY, ROOT
 
-HELP = sorted((ROOT / "patches").glob("*-help.pd"))
-EXAMPLES = [ROOT / "patches/backing-vocals.pd"]
-AUDIBLE = [path for path in HELP + EXAMPLES if "demo/speakers~" in path.read_text()]
+PATCHES = sorted(patchfile.PATCHES.rglob("*.pd"))
+HELP = [path for path in PATCHES if path.stem.endswith("-help")]
+AUDIBLE = [path for path in PATCHES if re.search("singer~|guitar~", path.read_text())]
+AUDIBLE = [path for path in AUDIBLE if "demo/speakers~" in path.read_text()]
+CLASSES = {
+    text(cls.name): cls
+    for cls in itertools.takewhile(bool, map(lib.dsc_class_at, itertools.count()))
+}
+OBJECTS = {path.stem for path in (ROOT / "externals/pd").glob("*.c")}
+OBJECTS |= {path.stem for path in PATCHES if "descant_params " + path.stem in path.read_text()}
+OBJECTS -= {"descant-live"}
 
 
 def test_every_object_has_a_help_patch():
-    sources = [*(ROOT / "externals/pd").glob("*.c"), *(ROOT / "patches").glob("*.pd")]
-    objects = {path.stem for path in sources if path not in HELP + EXAMPLES} - {"descant-meta"}
-    assert {f"{name}-help" for name in objects} == {path.stem for path in HELP}
+    assert {f"{name}-help" for name in OBJECTS} == {path.stem for path in HELP}
 
 
-@pytest.mark.parametrize("module", list(descant.MODULES.values()))
-def test_the_help_lists_every_parameter(module):
-    words = (ROOT / f"patches/{module.pd_name}-help.pd").read_text().replace(",", " ").split()
-    assert set(module.parameters) <= set(words)
+@pytest.mark.parametrize("name", sorted(OBJECTS))
+def test_the_help_lists_inlets_outlets_arguments_and_every_parameter_and_message(name):
+    windows = patchfile.read(patchfile.PATCHES / f"{name}-help.pd")
+    [reference] = (window for window in windows if window.name == "reference")
+    headings = {box.words[6] for box in reference.boxes if box.words[0] == "cnv"}
+    assert {"INLETS", "OUTLETS", "ARGUMENTS", "MESSAGES"} <= headings
+    if cls := CLASSES.get(name):
+        listed = {word for box in reference.boxes if box.x < 100 for word in box.words}
+        actions = {text(cls.actions[i].name) for i in range(cls.action_count)}
+        assert {*read_table(cls), *actions} <= listed
 
 
-@pytest.mark.parametrize("path", HELP + EXAMPLES, ids=lambda path: path.stem)
-def test_a_help_patch_opens_without_errors(path):
-    assert pd.run_patch(LIBRARY / path.name).errors == []
+@pytest.mark.parametrize("path", PATCHES, ids=lambda path: path.stem)
+def test_no_box_overlaps_another_or_leaves_its_window(path):
+    for window in patchfile.read(path):
+        assert (window.overlapping(), window.outside()) == ([], []), window.name
+
+
+def test_the_check_for_overlaps_finds_one(tmp_path):
+    boxes = ["obj 20 20 osc~ 440", "msg 70 35 bang", "obj 20 60 demo/singer~", "text 180 99 no"]
+    records = "".join(f"#X {box};\n" for box in [*boxes, "obj 200 20 print"])
+    (tmp_path / "bad.pd").write_text(f"#N canvas 0 0 220 200 12;\n{records}")
+    [window] = patchfile.read(tmp_path / "bad.pd")
+    pairs = [(a.words[0], b.words[0]) for a, b in window.overlapping()]
+    assert pairs == [("osc~", "bang"), ("demo/singer~", "no")]
+    assert [box.words for box in window.outside()] == [["print"]]
+
+
+@pytest.mark.parametrize("path", PATCHES, ids=lambda path: path.stem)
+def test_a_patch_opens_and_runs_without_errors(path):
+    file = LIBRARY / path.relative_to(patchfile.PATCHES)
+    assert pd.run("float", outlets="", options=["-open", file]).errors == []
+
+
+def test_the_overview_links_everything():
+    boxes = patchfile.read(patchfile.PATCHES / "descant-overview.pd")[-1].boxes
+    linked = {box.words[2] if box.words[0] == "panel/link" else box.words[0] for box in boxes}
+    shown = [*patchfile.PATCHES.glob("*.pd"), *patchfile.PATCHES.glob("examples/*.pd")]
+    names = {path.stem.removesuffix("-help") for path in shown}
+    assert names - linked == {"descant-overview", "descant-meta"}
 
 
 @pytest.mark.parametrize("module", list(descant.MODULES.values()))
 def test_the_messages_in_a_help_patch_are_understood(play, module):
-    text = (ROOT / f"patches/{module.pd_name}-help.pd").read_text()
-    boxes = re.findall(r"#X msg \d+ \d+ ([a-z].*?)(?:, f \d+)?;$", text, re.MULTILINE)
+    source = (ROOT / f"patches/{module.pd_name}-help.pd").read_text()
+    boxes = re.findall(r"#X msg \d+ \d+ ([a-z].*?)(?:, f \d+)?;$", source, re.MULTILINE)
     messages = [box.replace("\\,", ",").replace("\\$1", "0.5") for box in boxes]
     messages = [message for message in messages if not message.startswith("curve")]
     assert messages
@@ -51,7 +92,7 @@ def test_a_help_patch_sings(tmp_path, path):
         tmp_path / path.name,
         messages=["; descant-demo-singer 1", "; descant-demo-guitar 1"],
         seconds=2,
-        path=[LIBRARY],
+        path=[LIBRARY, LIBRARY / "examples"],
     )
     assert 0.01 < s.rms(result.signals[0]) < 0.4
     assert abs(result.signals[0]).max() < 1

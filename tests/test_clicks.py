@@ -1,0 +1,66 @@
+"""The panels under a real mouse."""
+
+import pytest
+import soundfile
+
+import sounds as s
+from screen import opened, until
+from sounds import LIBRARY
+
+
+def shows(screen, *state):
+    until(lambda: state in screen.states)
+
+
+@pytest.fixture
+def live(tmp_path):
+    with opened(LIBRARY / "descant-live.pd", "descant-live", tmp_path) as screen:
+        # The first clicks may come before the window is drawn.
+        until(lambda: screen.click("Demo") or ("input", 4) in screen.states)
+        yield screen
+        assert screen.errors == []
+
+
+def test_buttons_sliders_and_keys(live):
+    shows(live, "lead", 64)
+    for words, state in [
+        (["F#"], ("key", 6)),
+        (["blues"], ("mode", 2)),
+        (["vocoder"], ("engine", 2)),
+        (["Fixed"], ("delay_mode", 1)),
+        (["Correct"], ("correct", 1)),
+        (["panel/preset", "4"], ("preset", 4)),
+    ]:
+        live.click(*words)
+        shows(live, *state)
+    live.click("wet", across=0.25)
+    until(lambda: any(0.2 < state[1] < 0.3 for state in live.states if state[0] == "wet"))
+    for across, down, pitch in [(0.39, 0.9, 57), (0.56, 0.2, 61)]:
+        live.click("panel/keyboard", across=across, down=down)
+        shows(live, "lead", pitch)
+    live.click("bng")
+    until(lambda: [state for state in live.states if state[0] == "input"][-1] == ("input", 0))
+
+
+def test_saving_a_preset_and_recording(live, tmp_path):
+    live.click("blues")
+    live.click("saving")
+    shows(live, "saving", 1)
+    live.click("panel/preset", "9")
+    live.answer("Save As", tmp_path / "mine.txt")
+    until((tmp_path / "mine.txt").exists)
+    assert "preset 9 My sound\n  key auto\n  mode blues\n" in (tmp_path / "mine.txt").read_text()
+
+    live.click("recording")
+    live.answer("Save As", tmp_path / "take.wav")
+    until(lambda: (tmp_path / "take.wav").exists() and (tmp_path / "take.wav").stat().st_size > 3e5)
+    live.click("recording")
+    until(lambda: soundfile.info(tmp_path / "take.wav").duration > 1)
+    assert s.rms(soundfile.read(tmp_path / "take.wav")[0]) > 0.01
+
+
+def test_a_link_of_the_overview_opens_its_patch(tmp_path):
+    with opened(LIBRARY / "descant-overview.pd", "unused", tmp_path) as screen:
+        search = "search", "--name", "^hard-tuning.pd"
+        until(lambda: screen.click("hard-tuning") or screen.xdotool(*search))
+        assert screen.errors == []
