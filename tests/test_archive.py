@@ -160,6 +160,7 @@ def test_the_same_files_give_the_same_archive(dek, tmp_path):
     assert archive.write(LIBRARY, machines.NATIVE, tmp_path, [32]).read_bytes() == dek.read_bytes()
 
 
+@pytest.mark.skipif(bool(machines.CROSS), reason="needs the Pd of this machine")
 def test_the_sources_in_the_archive_build(dek, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")
     sources = unpack(dek, tmp_path / "Pd externäls") / "descant/src"
