@@ -5,19 +5,25 @@ JOBS := $(shell getconf _NPROCESSORS_ONLN)
 C_FILES := $(shell find externals tests -name '*.[ch]')
 PACKAGE_FILES := pyproject.toml CMakeLists.txt $(wildcard pylib/*.* patches/tables/*) \
                  $(shell find externals/core -type f)
+SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 CROSS_TEST = DESCANT_CROSS="$(or $(PLATFORMS),all)" $(BIN)/pytest -q -n $(JOBS)
 
 .PHONY: library demo test lint format bench reference install clean pd
-.PHONY: archives package test-package
+.PHONY: sanitized fuzz soak archives package test-package
 .DELETE_ON_ERROR:
 
 library: pd .venv/tools
 	PATH="$$PATH:$(CURDIR)/$(BIN)" sh -c 'cmake -S . -B build && cmake --build build -j $(JOBS)'
 
+# The same library under AddressSanitizer and UBSan, which the tests load into Pd.
+sanitized: library
+	PATH="$$PATH:$(CURDIR)/$(BIN)" sh -c 'cmake -S . -B build/sanitized -DCMAKE_BUILD_TYPE=None \
+	    -DCMAKE_C_FLAGS="$(SANITIZERS)" && cmake --build build/sanitized -j $(JOBS)'
+
 demo: .venv/package
 	$(BIN)/descant demo
 
-test: library .venv/package
+test: sanitized .venv/package
 	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool
 	$(BIN)/pytest -q -n $(JOBS)
 
@@ -36,6 +42,13 @@ format: .venv/linters
 bench: library .venv/package
 	@sh tools/need-pd.sh puredata-extra libaubio5 librubberband2
 	PYTHONPATH=tests $(BIN)/python -m bench $(ARGS)
+
+fuzz: library
+	@sh tools/need-pd.sh clang libclang-rt-dev
+	sh tools/fuzz.sh $(or $(SECONDS_EACH),600) $(FORMATS)
+
+soak: library .venv/package
+	PYTHONPATH=tests $(BIN)/python -m bench.soak $(ARGS)
 
 reference: .venv/package
 	$(BIN)/python tools/reference.py > docs/reference.md

@@ -1,12 +1,8 @@
 """Playing the library's panels by message, and reading what they show."""
 
 from descant import pd
-from descant._core import lib
-from descant.parameters import read_table
 from descant.pd.patchtext import read_atoms, write_atoms
 from sounds import LIBRARY
-
-CONTROLS = read_table(lib.dsc_class_named(b"descant-live"))
 
 
 def listener(name):

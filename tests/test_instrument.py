@@ -9,9 +9,11 @@ import soundfile
 import descant
 import patchfile
 import sounds as s
-from panels import CONTROLS, Panel, states
+from classes import CLASSES
+from panels import Panel, states
 from sounds import LIBRARY, RATE
 
+[CONTROLS] = (cls.parameters for cls in CLASSES if cls.pd_name == "descant-live")
 PLAIN = "descant-presets 1\npreset 1 Plain\nkey C\nend\n"
 OWN = {"input", "gain", "volume", "correct", "retune", "amount"}
 G4 = s.tone(s.hz_of(67), 0.8)

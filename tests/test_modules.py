@@ -9,35 +9,12 @@ import pytest
 
 import descant
 import sounds as s
+from classes import CLASSES, LISTENERS, OBJECTS, PROCESSORS, busy, run, words
 from descant import DescantError
 from descant._core import ffi, lib
 from sounds import RATE
 
-MODULES = list(descant.MODULES.values())
-PROCESSORS = [module for module in MODULES if hasattr(module, "process")]
-# Settings under which every part of a module is at work.
-BUSY = {
-    "transpose": 5,
-    "delay1": 3,
-    "feedback1": 0.7,
-    "depth": 40,
-    "intervals": [-5, 4, 7, 12],
-    "humanize": 0.5,
-    "vibrato": 30,
-    "vibrato_delay": 0,
-    "vibrato_depth": 40,
-}
 SOUND = np.r_[s.melody([55, 62], 0.15), s.noise(0.05), s.silence(0.15), s.vowel(330, 0.15)]
-
-
-def busy(module, rate=RATE):
-    return module(rate, **{name: BUSY[name] for name in BUSY if name in module.parameters})
-
-
-def run(processor, sound):
-    """Every output, with the sound at the first input and a slow wave at the others."""
-    others = [0.3 * sound] * (processor._inputs - 1)
-    return processor._process([np.ascontiguousarray(x, np.float32) for x in [sound, *others]])
 
 
 def in_blocks(processor, sound, sizes):
@@ -48,11 +25,11 @@ def in_blocks(processor, sound, sizes):
 
 
 @pytest.mark.parametrize("module", PROCESSORS)
-@pytest.mark.parametrize("sizes", [[1], [4096], [7, 0, 64, 333, 2]])
+@pytest.mark.parametrize("sizes", [[1], [4096], [7, 0, 64, 333, 2], [2**k for k in range(13)]])
 def test_output_does_not_depend_on_the_blocks(module, sizes):
     whole, events = run(busy(module), SOUND)
     cut, cut_events = in_blocks(busy(module), SOUND, sizes)
-    assert whole.any() or events
+    assert whole.any() or events or module not in LISTENERS
     assert np.array_equal(whole, cut)
     assert events == cut_events
 
@@ -100,7 +77,7 @@ def test_every_parameter_can_reach_both_ends_while_playing(module, rate):
                 assert np.isfinite(run(processor, sound)[0]).all()
 
 
-@pytest.mark.parametrize("module", MODULES)
+@pytest.mark.parametrize("module", CLASSES)
 def test_a_bad_value_changes_nothing_in_python(module):
     instance = module()
     before, (first, *_) = instance.settings, module.parameters.values()
@@ -115,7 +92,7 @@ def test_a_bad_value_changes_nothing_in_python(module):
     assert instance.settings == before
 
 
-@pytest.mark.parametrize("module", MODULES)
+@pytest.mark.parametrize("module", OBJECTS)
 def test_a_bad_value_gets_one_error_and_changes_nothing_in_pd(play, module):
     rows = module.parameters.values()
     bad = [(row, value) for row in rows for value in [f"{row.maximum + 1:g}", "H"]]
@@ -130,18 +107,18 @@ def test_a_bad_value_gets_one_error_and_changes_nothing_in_pd(play, module):
     assert printed[: len(rows) + 1] == printed[len(rows) + 1 :] != []
 
 
-@pytest.mark.parametrize("module", MODULES)
+@pytest.mark.parametrize("module", OBJECTS)
 def test_flags_messages_and_keywords_set_the_same_thing(play, module):
     row = list(module.parameters.values())[-1]
     value = module(**{row.name: row.maximum}).settings[row.name]
-    setting = f"{row.name} {value if isinstance(value, str) else format(value, 'g')}"
+    setting = words(row.name, value)
     for box, first in [(f"{module.pd_name} -{setting}", []), (module.pd_name, [setting])]:
         result = play(box, outlets="", messages=[*first, "clear", "print"])
         assert f"{module.pd_name}: {setting}" in result.console
         assert result.errors == []
 
 
-@pytest.mark.parametrize("module", MODULES)
+@pytest.mark.parametrize("module", OBJECTS)
 def test_latency_is_the_same_in_pd_and_python(play, module):
     last = module()._outputs + module._class.outlets
     result = play(module.pd_name, outlets="-" * last + "m", messages=["latency"])

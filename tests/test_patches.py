@@ -1,6 +1,5 @@
 """The library as Pd users get it."""
 
-import itertools
 import re
 import subprocess
 import sys
@@ -10,20 +9,16 @@ import pytest
 import descant
 import patchfile
 import sounds as s
+from classes import CLASSES, EXTERNALS, actions
 from descant import pd
-from descant._core import lib, text
-from descant.parameters import read_table
 from sounds import LIBRARY, ROOT
 
 PATCHES = sorted(patchfile.PATCHES.rglob("*.pd"))
 HELP = [path for path in PATCHES if path.stem.endswith("-help")]
 AUDIBLE = [path for path in PATCHES if re.search("singer~|guitar~", path.read_text())]
 AUDIBLE = [path for path in AUDIBLE if "demo/speakers~" in path.read_text()]
-CLASSES = {
-    text(cls.name): cls
-    for cls in itertools.takewhile(bool, map(lib.dsc_class_at, itertools.count()))
-}
-OBJECTS = {path.stem for path in (ROOT / "externals/pd").glob("*.c")}
+BY_NAME = {cls.pd_name: cls for cls in CLASSES}
+OBJECTS = set(EXTERNALS)
 OBJECTS |= {path.stem for path in PATCHES if "descant_params " + path.stem in path.read_text()}
 OBJECTS -= {"descant-live"}
 
@@ -38,10 +33,9 @@ def test_the_help_lists_inlets_outlets_arguments_and_every_parameter_and_message
     [reference] = (window for window in windows if window.name == "reference")
     headings = {box.words[6] for box in reference.boxes if box.words[0] == "cnv"}
     assert {"INLETS", "OUTLETS", "ARGUMENTS", "MESSAGES"} <= headings
-    if cls := CLASSES.get(name):
+    if cls := BY_NAME.get(name):
         listed = {word for box in reference.boxes if box.x < 100 for word in box.words}
-        actions = {text(cls.actions[i].name) for i in range(cls.action_count)}
-        assert {*read_table(cls), *actions} <= listed
+        assert {*cls.parameters, *dict(actions(cls))} <= listed
 
 
 @pytest.mark.parametrize("path", PATCHES, ids=lambda path: path.stem)

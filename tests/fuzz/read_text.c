@@ -1,0 +1,106 @@
+/* A libFuzzer target for the core's parsers. The variable DESCANT_FORMAT chooses one.
+ *
+ * Whatever a parser accepts is also put to use, since a table can be well formed and still harm. */
+#include "descant.h"
+#include "live/live.h"
+#include "live/presets.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { RATE = 8000, FRAMES = 512 };
+
+typedef struct {
+    const char *format, *class_name, *file, *action;
+    const char *param, *choice;
+} target;
+
+static const target TARGETS[] = {
+    {"chords", "chordtable", "intelli-maj.txt", "float"},
+    {"style", "voicelead", "style.txt", "float", "source", "auto"},
+    {"scl", "pitchcorrect~", "scale.scl", "frequency"},
+    {"kbm", "pitchcorrect~", "keys.kbm", "frequency"},
+    {"notes", "descant_melody~", "notes.txt", "nth"},
+};
+
+static void require(bool condition) {
+    if (!condition) {
+        abort();
+    }
+}
+
+static void play(dsc_module *module) {
+    float signals[3][FRAMES] = {0};
+    for (int i = 0; i < FRAMES; i++) {
+        signals[0][i] = (float)(i % 37) / 37 - 0.5F;
+    }
+    dsc_process(module, (const float *[]){signals[0]}, (float *[]){signals[1], signals[2]}, FRAMES);
+    for (int i = 0; i < FRAMES; i++) {
+        require(isfinite(signals[1][i]) && isfinite(signals[2][i]));
+    }
+}
+
+static void read_into_module(const target *chosen, const uint8_t *bytes, size_t size) {
+    dsc_settings settings;
+    dsc_error error = {0};
+    dsc_settings_init(&settings, dsc_class_named(chosen->class_name));
+    if (chosen->param) {
+        dsc_settings_put(&settings, chosen->param, &(dsc_atom){chosen->choice}, 1, &error);
+    }
+    dsc_module *module = dsc_create(&settings, RATE, &error);
+    if (dsc_read(module, chosen->file, bytes, size, &error)) {
+        for (int number = 0; number < 128; number += 11) {
+            dsc_act(module, chosen->action, &(dsc_atom){.number = number}, 1, &error);
+        }
+        dsc_act(module, "play", NULL, 0, &error);
+        play(module);
+        for (dsc_event event; dsc_next_event(module, &event);) {
+            for (int i = 0; i < event.count; i++) {
+                require(event.atoms[i].word || fabs(event.atoms[i].number) < 1e30);
+            }
+        }
+    } else {
+        require(strstr(error.text, chosen->file) == error.text);
+    }
+    dsc_destroy(module);
+}
+
+/* Every preset that was read can be recalled, stored again, and gives the same values back. */
+static void read_presets(const uint8_t *bytes, size_t size) {
+    dsc_presets bank = {&dsc_live_class};
+    dsc_error error;
+    const bool read = dsc_presets_read(&bank, "presets.txt", bytes, size, &error);
+    require(read || strstr(error.text, "presets.txt") == error.text);
+    for (int number = 1, tried = 0; number <= DSC_PRESETS && tried < 2; number++) {
+        dsc_settings first;
+        dsc_settings_init(&first, bank.cls);
+        dsc_settings second = first;
+        if (bank.presets[number].end) {
+            tried++;
+            const dsc_preset old = bank.presets[number];
+            require(dsc_presets_recall(&bank, number, &first, &error) &&
+                    dsc_presets_store(&bank, number, old.name, &first, &error) &&
+                    dsc_presets_recall(&bank, number, &second, &error) &&
+                    strcmp(old.name, bank.presets[number].name) == 0);
+        }
+        for (int i = 0; i < bank.cls->param_count; i++) {
+            require(fabs(first.values[i] - second.values[i]) < 1e-3);
+        }
+    }
+    dsc_presets_release(&bank);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    const char *format = getenv("DESCANT_FORMAT");
+    require(format != NULL);
+    for (size_t i = 0; i < sizeof TARGETS / sizeof *TARGETS; i++) {
+        if (strcmp(format, TARGETS[i].format) == 0) {
+            read_into_module(&TARGETS[i], bytes, size);
+            return 0;
+        }
+    }
+    require(strcmp(format, "presets") == 0);
+    read_presets(bytes, size);
+    return 0;
+}
