@@ -1,4 +1,4 @@
-"""Write the cffi binding for the core's header, so that importing descant parses no C."""
+"""Write the cffi binding for the core's headers, so that importing descant parses no C."""
 
 import sys
 from pathlib import Path
@@ -6,8 +6,8 @@ from pathlib import Path
 import cffi
 
 
-def main(header: str, target: str) -> None:
-    lines = Path(header).read_text(encoding="utf-8").splitlines()
+def main(target: str, *headers: str) -> None:
+    lines = "".join(Path(header).read_text(encoding="utf-8") for header in headers).splitlines()
     builder = cffi.FFI()
     builder.cdef("\n".join(line for line in lines if not line.startswith("#")))
     builder.set_source("descant._ffi", None)

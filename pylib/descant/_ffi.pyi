@@ -1,4 +1,4 @@
-# The build generates _ffi.py from externals/core/descant.h.
+# The build generates _ffi.py from externals/core/descant.h and offline.h.
 from typing import Any
 
 ffi: Any
