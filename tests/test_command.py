@@ -58,8 +58,8 @@ def test_echoes_ring_out(command):
 
 def test_a_loud_result_is_turned_down_not_clipped(command):
     soundfile.write("in.wav", 1.99 * s.tone(s.hz_of(67)), RATE, "FLOAT")
-    done = command("harmonize in.wav out.flac --key C --dry 1 --wet 1")
-    harmonizer = descant.Harmonizer(dry=1, wet=1, align=1)
+    done = command("harmonize in.wav out.flac --key C --dry 1 --wet 1 --method yin")
+    harmonizer = descant.Harmonizer(method="yin", dry=1, wet=1, align=1)
     raw = harmonizer.process(np.r_[read("in.wav"), np.zeros(harmonizer.latency)])
     assert "turned down" in done.stdout
     assert np.allclose(read("out.flac"), 0.98 * raw[-RATE:] / np.abs(raw).max(), atol=1e-4)
@@ -137,7 +137,7 @@ def test_a_table_of_your_own(command):
         ("words.wav out.wav", "cannot read words.wav as sound: Format not recognised"),
         (". out.wav", "Is a directory"),
         ("empty.wav out.wav", "empty.wav holds no sound"),
-        ("slow.wav out.wav", "sample rate must be 8000 to 192000 Hz, not 4000"),
+        ("slow.wav out.wav", "sample rate must be 1000 to 1536000 Hz, not 400"),
         ("in.wav in.wav", "in.wav is the input"),
         ("in.wav link.wav", "link.wav is the input"),
         ("in.wav out.txt", "the name must end in .wav"),
@@ -149,7 +149,7 @@ def test_a_mistake_gets_one_line_and_changes_no_file(command, line, cause):
     Path("words.wav").write_text("not a sound")
     Path("link.wav").symlink_to("in.wav")
     soundfile.write("empty.wav", [], RATE)
-    soundfile.write("slow.wav", s.noise(0.1), 4000)
+    soundfile.write("slow.wav", s.noise(0.1), 400)
     before = files()
     done = command(f"harmonize {line}")
     [error] = done.stderr.splitlines()

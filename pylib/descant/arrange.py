@@ -2,27 +2,47 @@
 
 from __future__ import annotations
 
+import bisect
 import collections
 import math
-import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._core import Setting
 from .analysis import ChordDetect
 from .audiofile import Progress, Recording, Tape, check_target
+from .contour import TRACKER_PARAMETERS, SungNote, find_notes, guided
 from .errors import DescantError
-from .harmonizer import Harmonizer
+from .files import PathName, make_folder
+from .harmonizer import Chord, Harmonizer
 from .harmony import Key
 from .listen import find_key
 from .midifile import KeyEvent, read_keys
 from .module import Signal
 from .render import Rendered, render
+from .transcribe import Scribe
 
 _LONGEST_TAIL_SECONDS = 60
 _INAUDIBLE = 0.001
+_LEVELS = {"lead": "dry", **{f"voice{n}": f"level{n}" for n in range(1, 5)}}
+# A chord that lasts no longer is only on its way to the next, and is not written.
+_PASSING_SECONDS = 0.13
+
+
+class _Remembering(Harmonizer):
+    """Keeps every change of chord."""
+
+    def __init__(self, sample_rate: float, **parameters: Setting) -> None:
+        super().__init__(sample_rate, **parameters)
+        self.history = [Chord(-math.inf, 0, (0, 0, 0, 0))]
+
+    def process(self, samples: ArrayLike, accompaniment: ArrayLike = 0.0) -> Signal:
+        stereo = super().process(samples, accompaniment)
+        self.history += self.chords
+        return stereo
 
 
 def _echo_seconds(harmonizer: Harmonizer) -> float:
@@ -70,7 +90,10 @@ def _mode_for(parameters: Mapping[str, Setting], follow: bool, midi: bool, table
     if follow and midi:
         raise DescantError("follow an instrument or a MIDI file, not both")
     needed = "chord" if follow else "midi" if midi else None
-    mode = Harmonizer(mode=parameters["mode"]).settings["mode"] if "mode" in parameters else needed
+    mode = needed
+    if "mode" in parameters:
+        choices = Harmonizer.parameters["mode"].choices
+        mode = choices[int(Harmonizer._number_for("mode", parameters["mode"]))]
     if needed and mode != needed:
         raise DescantError(f"the mode must be {needed} to follow that file, not {mode}")
     if mode in ("chord", "midi") and not needed:
@@ -88,19 +111,62 @@ def _take_key(harmonizer: Harmonizer, key: Key) -> None:
             harmonizer.set(mode=pair[minor])
 
 
+def _key_given(harmonizer: Harmonizer) -> Key | None:
+    settings = harmonizer.settings
+    if settings["key"] == "auto":
+        return None
+    minor = settings["mode"] in ("minor", "intelli-min") or "minor" in str(settings["scale"])
+    root = int(harmonizer._number("key"))
+    return Key(root, "min" if minor else "maj", 1, str(settings["scale"]))
+
+
 def _half(progress: Progress | None, which: int) -> Progress | None:
     if progress is None:
         return None
     return lambda done, total: progress(which * total + done, 2 * total)
 
 
+def _parts(lead: list[SungNote], harmonizer: _Remembering) -> dict[str, list[SungNote]]:
+    """What each voice sang on each of the singer's notes, from the highest voice down."""
+    chords = harmonizer.history
+    times = [chord.time - harmonizer.latency / harmonizer.sample_rate for chord in chords]
+    voices: list[list[SungNote]] = [[], [], [], []]
+    for note in lead:
+        first = bisect.bisect(
+            times, note.start + min(_PASSING_SECONDS, (note.end - note.start) / 2)
+        )
+        changes = [(note.start, chords[first - 1])]
+        for index in range(first, bisect.bisect(times, note.end - _PASSING_SECONDS)):
+            passing = times[index] - changes[-1][0] < _PASSING_SECONDS
+            changes.append((changes.pop()[0] if passing else times[index], chords[index]))
+        ends = [time for time, _ in changes[1:]] + [note.end]
+        for (start, chord), end in zip(changes, ends, strict=True):
+            for sung, pitch in zip(voices, chord.notes, strict=True):
+                if start > note.start and sung and (sung[-1].end, sung[-1].pitch) == (start, pitch):
+                    sung[-1] = sung[-1]._replace(end=end)
+                elif pitch:
+                    sung.append(SungNote(len(sung), start, end, pitch, note.velocity))
+    heard = [(f"Voice {number}", notes) for number, notes in enumerate(voices, 1) if notes]
+    heard.sort(key=lambda part: -sum(note.pitch for note in part[1]) / len(part[1]))
+    return {"Lead": lead, **dict(heard)}
+
+
+def _solo(stem: str, settings: Mapping[str, Setting]) -> dict[str, Setting]:
+    return {**settings, **{level: 0 for name, level in _LEVELS.items() if name != stem}}
+
+
 def harmonize_file(
-    source: str | os.PathLike[str],
-    target: str | os.PathLike[str],
+    source: PathName,
+    target: PathName,
     *,
-    follow: str | os.PathLike[str] | None = None,
-    midi: str | os.PathLike[str] | None = None,
-    tables: Sequence[str | os.PathLike[str]] = (),
+    follow: PathName | None = None,
+    midi: PathName | None = None,
+    tables: Sequence[PathName] = (),
+    parts: PathName | None = None,
+    sheet: PathName | None = None,
+    stems: PathName | None = None,
+    tempo: float | None = None,
+    beats: int = 4,
     progress: Progress | None = None,
     **parameters: Setting,
 ) -> Rendered:
@@ -111,37 +177,55 @@ def harmonize_file(
     there are `tables` the mode defaults to `auto`. The other keywords are those of `Harmonizer`,
     and `tables` are chord or style tables to read.
 
+    `parts` is a MIDI file and `sheet` a score to write too, with `tempo` and `beats` as for
+    `transcribe_file`. `stems` is a folder for the singer and each voice alone, named after
+    `target`. They add up to it.
+
     The result lines up with the source, and is longer only by the echoes of the delays. `target`
     is replaced when the new file is whole, and never if it is an input.
     """
     recording = Recording(source)
+    rate = recording.sample_rate
     instrument = None if follow is None else Recording(follow)
-    check_target(Path(target), [recording.path, *([instrument.path] if instrument else [])])
+    inputs = [source, follow, midi, *tables]
+    path = check_target(target, inputs)
+    scribe = Scribe(inputs, parts, sheet, tempo, beats) if parts or sheet else None
     mode = _mode_for(parameters, follow is not None, midi is not None, bool(tables))
     settings = {"align": 1, "key": "auto", **parameters, "mode": mode}
-    harmonizer = Harmonizer(recording.sample_rate, **settings)
+    harmonizer = (_Remembering if scribe else Harmonizer)(rate, **settings)
+    keys = None if midi is None else read_keys(midi)
 
+    # The harmonizer gives only its mix, and always the same, so each stem has one to itself.
+    names = list(_LEVELS) if stems else []
+    choir = [harmonizer, *(Harmonizer(rate, **_solo(name, settings)) for name in names)]
     key = None
-    if instrument:
-        process = _following(harmonizer, instrument)
-    elif midi is not None:
-        process = _playing(harmonizer, read_keys(midi))
-    else:
-        process = harmonizer.process
-        if harmonizer.settings["key"] == "auto":
-            key, progress = find_key(source, progress=_half(progress, 0)), _half(progress, 1)
-    if key:
-        _take_key(harmonizer, key)
-        harmonizer.set(**{name: parameters[name] for name in ["scale"] if name in parameters})
-    for table in tables:
-        harmonizer.read(table)
+    if not instrument and not keys and harmonizer.settings["key"] == "auto":
+        key, progress = find_key(recording, progress=_half(progress, 0)), _half(progress, 1)
+    singers = []
+    for member in choir:
+        if key:
+            _take_key(member, key)
+            member.set(**{name: parameters[name] for name in ["scale"] if name in parameters})
+        for table in tables:
+            member.read(table)
+        if instrument:
+            singers.append(_following(member, instrument))
+        else:
+            singers.append(_playing(member, keys) if keys else member.process)
+
+    folder = make_folder(stems) if stems else Path()
     rendered = render(
         recording,
-        Path(target),
-        process,
+        path,
+        guided(recording, choir, lambda block: np.hstack([sing(block) for sing in singers])),
         channels=2,
         latency=harmonizer.latency,
-        tail=round(_echo_seconds(harmonizer) * recording.sample_rate),
+        tail=round(_echo_seconds(harmonizer) * rate),
         progress=progress,
+        stems=[check_target(folder / f"{path.stem}-{name}{path.suffix}", inputs) for name in names],
     )
+    if scribe and isinstance(harmonizer, _Remembering):
+        heard = {name: parameters[name] for name in TRACKER_PARAMETERS if name in parameters}
+        sung = _parts(list(find_notes(recording, progress=None, **heard)), harmonizer)
+        scribe.write(sung, key or _key_given(harmonizer))
     return rendered._replace(key=key)

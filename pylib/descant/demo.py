@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from .arrange import harmonize_file
 from .audiofile import write_unclipped
-from .errors import DescantError
+from .files import make_folder
 from .module import Signal
 
 Curve = NDArray[np.float64]
@@ -144,11 +144,7 @@ def sing(phrase: Sequence[Syllable] = PHRASE, sample_rate: int = 44100, seed: in
 
 def write_demo(folder: str | os.PathLike[str]) -> tuple[Path, Path]:
     """Write the phrase alone and harmonized into a folder, and return the two paths."""
-    solo, harmony = Path(folder, "solo.wav"), Path(folder, "harmony.wav")
-    try:
-        solo.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise DescantError(f"cannot make the folder {folder}: {error.strerror}") from error
+    solo, harmony = (make_folder(folder) / name for name in ("solo.wav", "harmony.wav"))
     write_unclipped(solo, [sing()], 44100, 1)
     harmonize_file(solo, harmony, key="C", mode="intelli-maj", humanize=0.5)
     return solo, harmony

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ._core import Value
+from .analysis import NOTE_NAMES
 from .module import Module
 
 
@@ -48,6 +49,11 @@ class Key(NamedTuple):
     quality: str
     strength: float
     scale: str
+
+    @property
+    def name(self) -> str:
+        """Such as `Eb major`."""
+        return f"{NOTE_NAMES[self.root]} {'minor' if self.quality == 'min' else 'major'}"
 
 
 class KeyDetect(Module, pd_name="keydetect"):

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
+import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,10 +13,13 @@ import numpy as np
 from ._core import Setting
 from .analysis import ChordDetect, PitchDetect
 from .audiofile import Progress, Recording
+from .contour import SungNote, follow, notes_of
 from .harmony import Key, KeyDetect
-from .midifile import read_keys
+from .midifile import MIDI_ENDINGS, read_notes
+from .module import Signal
 
 _WHOLE_FILE = KeyDetect.parameters["memory"].maximum
+_CHROMA_SECONDS = 0.046
 
 
 class ChordSpan(NamedTuple):
@@ -44,13 +47,10 @@ def find_chords(source: str | os.PathLike[str], **parameters: Setting) -> Iterat
     yield ChordSpan(start, frames / recording.sample_rate, label)
 
 
-def _key_of_midi(path: Path, keys: KeyDetect) -> Key | None:
-    pressed: dict[int, float] = {}
-    for time, pitch, velocity in read_keys(path):
-        if pitch is not None and velocity:
-            pressed.setdefault(pitch, time)
-        elif pitch is not None:
-            keys.note(pitch, time - pressed.pop(pitch))
+def key_of_notes(notes: Iterable[SungNote], **parameters: Setting) -> Key | None:
+    keys = KeyDetect(44100, **{"memory": _WHOLE_FILE, **parameters})
+    for note in notes:
+        keys.note(min(max(note.pitch, 0), 127), note.end - note.start)
     return keys.key
 
 
@@ -62,25 +62,27 @@ def find_key(
     One voice is judged by its notes, and anything that is mostly chords by its chroma. The
     keywords are those of `KeyDetect`.
     """
-    settings = {"memory": _WHOLE_FILE, **parameters}
-    by_notes, by_chroma = KeyDetect(44100, **settings), KeyDetect(44100, **settings)
-    if Path(source).suffix.lower() in (".mid", ".midi"):
-        return _key_of_midi(Path(source), by_notes)
+    by_chroma = KeyDetect(44100, **{"memory": _WHOLE_FILE, **parameters})
+    if Path(source).suffix.lower() in MIDI_ENDINGS:
+        return key_of_notes(read_notes(source), **parameters)
 
-    recording = Recording(source)
-    rate = recording.sample_rate
-    pitches, chords = PitchDetect(rate), ChordDetect(rate)
-    in_chord, chord_frames, sounding_frames, note_start = False, 0, 0, 0.0
-    for block in itertools.chain(recording.blocks(progress), [np.zeros(rate // 4, np.float32)]):
-        for note in pitches.process(block).notes:
-            if note.velocity:
-                note_start = note.onset
-            else:
-                by_notes.note(note.pitch, max(0, note.onset - note_start))
-        changes, chroma = chords.process(block)
-        in_chord = changes[-1].root is not None if changes else in_chord
-        for row in chroma[chroma.any(axis=1)]:
-            by_chroma.chroma(row)
-            sounding_frames += 1
-            chord_frames += in_chord
-    return by_chroma.key if chord_frames > 0.6 * sounding_frames else by_notes.key
+    recording = Recording.of(source)
+    chords = ChordDetect(recording.sample_rate)
+    in_chord, chord_frames, sounding_frames, classes = False, 0, 0, np.zeros(12)
+
+    def overheard() -> Iterator[Signal]:
+        nonlocal in_chord, chord_frames, sounding_frames, classes
+        for block in recording.blocks(progress):
+            changes, chroma = chords.process(block)
+            in_chord = changes[-1].root is not None if changes else in_chord
+            rows = chroma[chroma.any(axis=1)]
+            # Only the last answer counts, so the rows are added up as the detector would.
+            fade = math.exp(-len(rows) * _CHROMA_SECONDS / by_chroma._number("memory"))
+            classes = fade * classes + (rows / rows.sum(axis=1, keepdims=True)).sum(axis=0)
+            sounding_frames += len(rows)
+            chord_frames += in_chord * len(rows)
+            yield block
+
+    notes = notes_of(follow(overheard(), PitchDetect(recording.sample_rate)))
+    by_notes = key_of_notes(notes, **parameters)
+    return by_chroma.chroma(classes) if chord_frames > 0.6 * sounding_frames else by_notes

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._core import Setting, Value, c_string, call, ffi, from_atom, lib, text, to_atoms
 from .errors import DescantError
+from .files import read_at_most
 from .parameters import Parameter, read_table, setting_of
 
 Signal = NDArray[np.float32]
@@ -40,6 +41,8 @@ class Module:
     pd_name: ClassVar[str]
     parameters: ClassVar[Mapping[str, Parameter]]
     _class: ClassVar[Any]
+    # The core only borrows the readings that guide a module.
+    _guide: Any = None
 
     def __init_subclass__(cls, pd_name: str | None = None) -> None:
         if pd_name:
@@ -54,10 +57,7 @@ class Module:
             cls.__doc__ = f"{(cls.__doc__ or '').rstrip()}\n\n    Keywords:{''.join(rows)}"
 
     def __init__(self, sample_rate: float = 44100, **parameters: Setting) -> None:
-        initial = ffi.new("dsc_settings *")
-        lib.dsc_settings_init(initial, self._class)
-        settings = self._changed(initial, parameters)
-        call(lib.dsc_settings_reconcile, initial, settings)
+        settings = self._settings_from(parameters)
         self._sample_rate = sample_rate
         self._module = ffi.gc(call(lib.dsc_create, settings, sample_rate), lib.dsc_destroy)
         self._take_events()
@@ -109,6 +109,19 @@ class Module:
     def _number(self, name: str) -> float:
         return float(lib.dsc_settings_of(self._module).values[list(self.parameters).index(name)])
 
+    @classmethod
+    def _settings_from(cls, parameters: Mapping[str, Setting]) -> Any:
+        initial = ffi.new("dsc_settings *")
+        lib.dsc_settings_init(initial, cls._class)
+        settings = cls._changed(initial, parameters)
+        call(lib.dsc_settings_reconcile, initial, settings)
+        return settings
+
+    @classmethod
+    def _number_for(cls, name: str, value: Setting) -> float:
+        """What a value is stored as, whichever way it is spelt."""
+        return float(cls._settings_from({name: value}).values[list(cls.parameters).index(name)])
+
     @staticmethod
     def _changed(settings: Any, parameters: Mapping[str, Setting]) -> Any:
         changed = ffi.new("dsc_settings *", settings[0])
@@ -125,11 +138,7 @@ class Module:
 
     def _read(self, path: str | os.PathLike[str]) -> None:
         file = Path(path)
-        try:
-            with file.open("rb") as stream:
-                data = stream.read(lib.DSC_MAX_FILE_BYTES + 1)
-        except OSError as error:
-            raise DescantError(f"{file}: {error.strerror}") from error
+        data = read_at_most(file, lib.DSC_MAX_FILE_BYTES)
         call(lib.dsc_read, self._module, c_string(file.name), data, len(data))
 
     def _act(self, action: str, *values: Value) -> None:

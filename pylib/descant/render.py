@@ -5,14 +5,23 @@ from __future__ import annotations
 import itertools
 import math
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from ._core import Setting
-from .audiofile import BLOCK_FRAMES, Progress, Recording, check_target, write_unclipped
+from .audiofile import (
+    BLOCK_FRAMES,
+    Frames,
+    Progress,
+    Recording,
+    check_target,
+    resampled,
+    write_together,
+)
+from .contour import guided
 from .errors import DescantError
 from .harmony import Key
 from .module import Signal
@@ -41,6 +50,22 @@ def _without_first(frames: int, blocks: Iterable[Signal]) -> Iterator[Signal]:
         frames = max(0, frames - len(block))
 
 
+def write_like(
+    recording: Recording, targets: Sequence[Path], blocks: Iterable[Frames], channels: int
+) -> Rendered:
+    """Write files at a recording's own rate and depth, each from its own `channels` columns."""
+    frames = 0
+
+    def counted() -> Iterator[Frames]:
+        nonlocal frames
+        for block in blocks:
+            frames += len(block)
+            yield block
+
+    gain = write_together(targets, counted(), recording.file_rate, channels, recording.subtype)
+    return Rendered(frames / recording.file_rate, 20 * math.log10(gain))
+
+
 def render(
     recording: Recording,
     target: Path,
@@ -50,21 +75,25 @@ def render(
     latency: int,
     tail: int = 0,
     progress: Progress | None,
+    stems: Sequence[Path] = (),
 ) -> Rendered:
-    """Write what `process` makes of a recording and `tail` more frames, less its `latency`."""
-    check_target(target, [recording.path])
-    frames = -latency
+    """Write what `process` makes of a recording and `tail` more frames, less its `latency`.
+
+    Any columns after the first `channels` go to the `stems`.
+    """
+    targets = [check_target(path, [recording.path]) for path in (target, *stems)]
+    rate, file_rate = recording.sample_rate, recording.file_rate
 
     def output() -> Iterator[Signal]:
-        nonlocal frames
-        for blocks in (recording.blocks(progress), _silence(latency + tail)):
-            for block in blocks:
-                frames += len(block)
-                yield process(block)
+        # Resampling rounds the length, so a little more is made and the end is then cut.
+        sound = itertools.chain(recording.blocks(progress), _silence(latency + tail + 16))
+        left = round(tail * file_rate / rate)
+        for block in resampled(_without_first(latency, map(process, sound)), rate, file_rate):
+            kept = block[: recording.file_frames + left] if recording.file_frames else block
+            left -= len(kept)
+            yield kept
 
-    aligned = _without_first(latency, output())
-    gain = write_unclipped(target, aligned, recording.sample_rate, channels, recording.subtype)
-    return Rendered(frames / recording.sample_rate, 20 * math.log10(gain))
+    return write_like(recording, targets, output(), channels)
 
 
 def shift_file(
@@ -85,8 +114,9 @@ def shift_file(
         voice.set(intervals=[semitones])
     except DescantError as error:
         raise DescantError(f"semitones must be -24 to 24, not {semitones}") from error
+    process = guided(recording, [voice], voice.process)
     return render(
-        recording, Path(target), voice.process, channels=1, latency=voice.latency, progress=progress
+        recording, Path(target), process, channels=1, latency=voice.latency, progress=progress
     )
 
 
@@ -107,14 +137,19 @@ def correct_file(
     corrector = PitchCorrect(recording.sample_rate, **{"lookahead": 20, **parameters})
     for path in scala:
         corrector.read(path)
+
+    def process(block: Signal) -> Signal:
+        return corrector.process(block).sound
+
     if corrector.settings["key"] == "auto":
         # Heard once through, it knows the key from the first note of the second pass.
+        listen = guided(recording, [corrector], process)
         for block in itertools.chain(recording.blocks(), _silence(recording.sample_rate // 2)):
-            corrector.process(block)
+            listen(block)
     return render(
         recording,
         Path(target),
-        lambda block: corrector.process(block).sound,
+        guided(recording, [corrector], process),
         channels=1,
         latency=corrector.latency,
         progress=progress,

@@ -1,0 +1,102 @@
+"""The arguments that several commands share, and what a command is."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from .._core import Value
+from ..analysis import PitchDetect
+from ..audiofile import Progress
+from ..contour import TRACKER_PARAMETERS
+from ..folder import SOUND_ENDINGS
+from ..module import Module
+
+Arguments = argparse.Namespace
+Parser = argparse.ArgumentParser
+
+
+class Command(NamedTuple):
+    """`run` does the work for one file, and returns the text to print, in whole lines.
+
+    For a folder, each of the `outputs` is a folder too, whose files can have the given endings. A
+    command with `columns` then prints one table, and is run with `table_row` set.
+    """
+
+    run: Callable[[Arguments, Progress | None], Iterable[str]]
+    outputs: Mapping[str, Collection[str]] = {}
+    columns: str | None = None
+    endings: Sequence[str] = SOUND_ENDINGS
+
+
+def add_command(commands: Any, name: str, summary: str, usage: str, command: Command) -> Parser:
+    parser: Parser = commands.add_parser(
+        name,
+        help=summary,
+        description=summary,
+        usage=f"%(prog)s {usage} [options]".replace("  ", " "),
+    )
+    parser.set_defaults(command=command, table_row=False, endings=[])
+    if command.outputs:
+        parser.add_argument(
+            "--ending",
+            dest="endings",
+            action="append",
+            metavar="X",
+            help="for a folder: the ending of what is written, such as flac or musicxml",
+        )
+    return parser
+
+
+def add_source(parser: Parser, what: str = "a recording of one voice", metavar: str = "IN") -> None:
+    parser.add_argument("source", metavar=metavar, type=Path, help=f"{what}, or a folder of them")
+    parser.add_argument(
+        "--jobs", type=int, metavar="N", help="for a folder: files at once (default: one per core)"
+    )
+
+
+def add_target(parser: Parser, what: str = "its ending chooses the format") -> None:
+    parser.add_argument("target", metavar="OUT", type=Path, help=f"{what}; for a folder, a folder")
+
+
+def add_score_options(parser: Parser) -> None:
+    parser.add_argument("--sheet", type=Path, metavar="FILE", help="a score, as .svg or .musicxml")
+    parser.add_argument("--tempo", type=float, metavar="BPM", help="default: found from the notes")
+    parser.add_argument(
+        "--beats", type=int, default=4, metavar="N", help="quarter notes in a bar (default 4)"
+    )
+
+
+def _value(word: str) -> Value:
+    try:
+        return float(word)
+    except ValueError:
+        return word
+
+
+def add_parameters(parser: Parser, module: type[Module], without: Collection[str] = ()) -> None:
+    group = parser.add_argument_group(f"parameters, as in Pd's {module.pd_name}")
+    for row in module.parameters.values():
+        if row.name not in without:
+            group.add_argument(
+                f"--{row.name.replace('_', '-')}",
+                type=_value,
+                nargs="+" if row.is_list else None,
+                default=argparse.SUPPRESS,
+                metavar=row.unit.upper() or "X",
+                help=f"{row.help} ({row.allowed}; default {row.default_text})",
+            )
+
+
+def add_tracker_parameters(parser: Parser) -> None:
+    add_parameters(parser, PitchDetect, PitchDetect.parameters.keys() - set(TRACKER_PARAMETERS))
+
+
+def given(arguments: Arguments, module: type[Module] = PitchDetect) -> dict[str, Any]:
+    return {name: value for name, value in vars(arguments).items() if name in module.parameters}
+
+
+def chosen(arguments: Arguments, *names: str) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in names}

@@ -1,0 +1,90 @@
+"""`descant live`."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from typing import Any
+
+from ..audiofile import Progress
+from ..files import printable
+from ..harmonizer import Harmonizer
+from ..shift import PitchCorrect
+from ..stage import list_devices, play_live
+from .options import Arguments, Command, Parser, add_command, add_parameters, chosen, given
+from .rendering import add_kbm_option, add_table_option, scala_files
+
+_PROCESSORS = ("harmonize", "correct")
+
+
+def with_processor(words: list[str]) -> list[str]:
+    """`descant live` alone harmonizes, and argparse has no default for a subcommand."""
+    if words[:1] == ["live"] and not {*words[1:2]} & {*_PROCESSORS, "-h", "--help"}:
+        return ["live", _PROCESSORS[0], *words[1:]]
+    return words
+
+
+def _devices() -> list[str]:
+    inputs, outputs, midi = list_devices()
+    lines = []
+    kinds = {"Sound inputs": inputs, "Sound outputs": outputs, "MIDI inputs": dict(enumerate(midi))}
+    for kind, devices in kinds.items():
+        lines.append(f"{kind}:{'' if devices else ' none'}\n")
+        lines += [f"{number:4}  {printable(name)}\n" for number, name in devices.items()]
+    return lines
+
+
+def _live(arguments: Arguments, _: Progress | None) -> list[str]:
+    if arguments.list:
+        return _devices()
+    options = given(arguments, arguments.module)
+    files = arguments.table if arguments.module is Harmonizer else scala_files(arguments, options)
+    module = arguments.module(arguments.rate, **options)
+    for file in files:
+        module.read(file)
+    names = "input_device", "output_device", "channel", "block", "midi_port", "seconds"
+    play_live(
+        module,
+        controls=dict(arguments.cc),
+        report=lambda line: print(line, flush=True),
+        **chosen(arguments, *names),
+    )
+    return []
+
+
+def _control(word: str) -> tuple[int, str]:
+    number, _, name = word.partition("=")
+    if not number.isdecimal() or not name:
+        raise argparse.ArgumentTypeError(f"expected NUMBER=PARAMETER, such as 7=wet, not '{word}'")
+    return int(number), name
+
+
+def _add_processor(processors: Any, name: str, summary: str, module: Any) -> Parser:
+    parser = add_command(processors, name, summary, "", Command(_live))
+    parser.set_defaults(module=module)
+    add = parser.add_argument
+    add("--list", action="store_true", help="list the devices, and stop")
+    add("--input", dest="input_device", metavar="DEVICE", help="its number, or a part of its name")
+    add("--output", dest="output_device", metavar="DEVICE", help="the same")
+    add("--midi-port", metavar="DEVICE", help="the same, for notes and controllers")
+    add("--cc", type=_control, action="append", default=[], metavar="N=NAME", help="such as 7=wet")
+    add("--channel", type=int, default=1, metavar="N", help="the singer's input (default 1)")
+    add("--rate", type=int, default=44100, metavar="HZ", help="default %(default)s")
+    add("--block", type=int, default=128, metavar="N", help="raise it if it crackles (default 128)")
+    add("--seconds", type=float, default=math.inf, metavar="S", help="default: until Ctrl-C")
+    return parser
+
+
+def add_commands(commands: Any) -> None:
+    summary = "run the harmonizer or the corrector on the sound card"
+    live = commands.add_parser("live", help=summary, description=summary)
+    live.epilog = "descant live --list shows the devices. Wear headphones, or it will feed back."
+    processors = live.add_subparsers(title="processors", metavar="PROCESSOR", required=True)
+
+    harmonize = _add_processor(processors, "harmonize", "add four voices (the default)", Harmonizer)
+    add_table_option(harmonize)
+    add_parameters(harmonize, Harmonizer, without=["freeze", "sustain"])
+
+    correct = _add_processor(processors, "correct", "pull the voice onto a scale", PitchCorrect)
+    add_kbm_option(correct)
+    add_parameters(correct, PitchCorrect, without=["bend"])

@@ -1,0 +1,212 @@
+"""The pitch and the notes of a recording, found with hindsight."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._core import Setting, call, ffi, lib
+from .analysis import NOTE_NAMES, PitchDetect
+from .audiofile import BLOCK_FRAMES, Progress, Recording, check_rate, resampled, working_rate
+from .errors import DescantError
+from .files import PathName
+from .module import Module, Signal, mono
+
+STEP_SECONDS: float = lib.DSC_READING_MS / 1000
+TRACKER_PARAMETERS = ("min", "max", "threshold", "bias", "patience")
+"""Those of `PitchDetect` that have a meaning for a whole recording."""
+
+_READING = np.dtype(
+    [
+        (name, np.float32 if field.type.cname == "float" else np.int32)
+        for name, field in ffi.typeof("dsc_reading").fields
+    ]
+)
+# A guided detector looks this many readings to either side of its input, at most.
+_GUIDE_MARGIN = 4
+
+
+def note_name(pitch: float) -> str:
+    """Middle C is C4."""
+    octave, degree = divmod(round(pitch), 12)
+    return f"{NOTE_NAMES[degree]}{octave - 1}"
+
+
+def midi_of(hz: ArrayLike) -> NDArray[np.float64]:
+    """NaN where there is no pitch."""
+    values = np.asarray(hz, float)
+    return np.asarray(69 + 12 * np.log2(np.where(values > 0, values, np.nan) / 440))
+
+
+class SungNote(NamedTuple):
+    """Notes are numbered from 0. Times are in seconds, and `pitch` is MIDI with its fraction."""
+
+    number: int
+    start: float
+    end: float
+    pitch: float
+    velocity: int
+
+    @property
+    def name(self) -> str:
+        return note_name(self.pitch)
+
+    @property
+    def cents(self) -> float:
+        """How sharp it is of the note that `name` names."""
+        return 100 * (self.pitch - round(self.pitch))
+
+
+class Contour:
+    """A reading every 5 ms, each of the sound around its own `time`. `hz` is 0 when unvoiced."""
+
+    def __init__(self, readings: NDArray[Any], first: int = 0) -> None:
+        self._readings, self._first = readings, first
+        self.hz: Signal = readings["hz"]
+        self.clarity: Signal = readings["clarity"]
+        self.rms: Signal = readings["rms"]
+
+    def __len__(self) -> int:
+        return len(self._readings)
+
+    @classmethod
+    def joined(cls, pieces: Iterable[Contour]) -> Contour:
+        return cls(np.concatenate([np.zeros(0, _READING), *(piece._readings for piece in pieces)]))
+
+    @property
+    def time(self) -> NDArray[np.float64]:
+        return np.asarray((self._first + np.arange(len(self))) * STEP_SECONDS, float)
+
+    @property
+    def midi(self) -> NDArray[np.float64]:
+        """The pitch in semitones, with NaN where it is unvoiced."""
+        return midi_of(self.hz)
+
+    @property
+    def notes(self) -> list[SungNote]:
+        edges = np.flatnonzero(np.diff(self._readings["note"], prepend=0, append=0)).tolist()
+        notes = []
+        for first, end in itertools.pairwise(edges):
+            number, pitch, velocity = self._readings[["note", "pitch", "velocity"]][first].item()
+            times = (round((self._first + i) * STEP_SECONDS, 3) for i in (first, end))
+            if number:
+                notes.append(SungNote(number - 1, next(times), next(times), pitch, velocity))
+        return notes
+
+    def between(self, start: float, end: float) -> slice:
+        """The readings from one time up to another."""
+        first, last = (math.ceil(time / STEP_SECONDS - 1e-6) - self._first for time in (start, end))
+        return slice(max(0, first), max(0, last))
+
+    def pitch_between(self, start: float, end: float) -> float | None:
+        """The MIDI pitch of a stretch as if it were one note; None if it is all unvoiced."""
+        readings = self._readings[self.between(start, end)]
+        pointer = ffi.from_buffer("dsc_reading[]", readings)
+        return float(lib.dsc_central_pitch(pointer, len(readings))) or None
+
+    def guide(self, module: Module, seconds: float) -> None:
+        """Make a module follow this, and not its own detector, from a time in the recording on."""
+        module._guide = readings = ffi.from_buffer("dsc_reading[]", self._readings)
+        lib.dsc_guide(module._module, readings, len(self), seconds - self._first * STEP_SECONDS)
+
+
+def detector_for(sample_rate: float, **parameters: Setting) -> PitchDetect:
+    if unknown := sorted(parameters.keys() - set(TRACKER_PARAMETERS)):
+        known = ", ".join(TRACKER_PARAMETERS)
+        raise DescantError(f"a recording is tracked with {known}, and has no use for {unknown[0]}")
+    return PitchDetect(sample_rate, **parameters)
+
+
+def follow(blocks: Iterable[Signal], listener: Module) -> Iterator[Contour]:
+    """Track blocks with the rate and the settings of a module that has a pitch detector."""
+    settings = lib.dsc_detector_settings(listener._module)
+    tracker = ffi.gc(call(lib.dsc_tracker_create, settings, listener.sample_rate), lib.dsc_destroy)
+    count, first = ffi.new("int *"), 0
+    for block in itertools.chain(blocks, [None]):
+        if block is None:
+            lib.dsc_tracker_finish(tracker)
+        else:
+            lib.dsc_process(tracker, [ffi.from_buffer("float[]", block)], ffi.NULL, len(block))
+        settled = call(lib.dsc_tracker_collect, tracker, count)
+        if count[0]:
+            memory = ffi.buffer(settled, count[0] * _READING.itemsize)
+            yield Contour(np.frombuffer(memory, _READING).copy(), first)
+            first += count[0]
+
+
+def notes_of(pieces: Iterable[Contour]) -> Iterator[SungNote]:
+    """A very long note lies in several pieces."""
+    notes = (note for piece in pieces for note in piece.notes)
+    for _, group in itertools.groupby(notes, lambda note: note.number):
+        parts = list(group)
+        yield parts[0]._replace(end=parts[-1].end)
+
+
+def track(samples: ArrayLike, sample_rate: float = 44100, **parameters: Setting) -> Contour:
+    """The pitch and the notes of one channel of sound.
+
+    The keywords are `min`, `max`, `threshold`, `bias` and `patience`, as for `PitchDetect`.
+    """
+    check_rate(sample_rate)
+    sound, rate = mono(samples), working_rate(sample_rate)
+    blocks = (sound[at : at + 16 * BLOCK_FRAMES] for at in range(0, len(sound), 16 * BLOCK_FRAMES))
+    detector = detector_for(rate, **parameters)
+    return Contour.joined(follow(resampled(blocks, sample_rate, rate), detector))
+
+
+def track_pieces(
+    source: PathName, *, progress: Progress | None = None, **parameters: Setting
+) -> Iterator[Contour]:
+    """`track` for a file, a few seconds at a time, in constant memory."""
+    recording = Recording.of(source)
+    return follow(recording.blocks(progress), detector_for(recording.sample_rate, **parameters))
+
+
+def track_file(
+    source: PathName, *, progress: Progress | None = None, **parameters: Setting
+) -> Contour:
+    """`track` for a file."""
+    return Contour.joined(track_pieces(source, progress=progress, **parameters))
+
+
+def find_notes(
+    source: PathName, *, progress: Progress | None = None, **parameters: Setting
+) -> Iterator[SungNote]:
+    """The notes of a file, in constant memory. The keywords are those of `track`."""
+    return notes_of(track_pieces(source, progress=progress, **parameters))
+
+
+def guided(
+    recording: Recording, modules: Sequence[Module], process: Callable[[Signal], Signal]
+) -> Callable[[Signal], Signal]:
+    """`process`, with its modules following the recording's contour, which is tracked ahead.
+
+    A module that was given another `method` keeps to that one, as it would live.
+    """
+    if modules[0].settings.get("method", "track") != "track":
+        return process
+    pieces = follow(recording.blocks(), modules[0])
+    ahead, frames = Contour.joined([]), 0
+
+    def guided_process(block: Signal) -> Signal:
+        nonlocal ahead, frames
+        start, end = (at / recording.sample_rate for at in (frames, frames + len(block)))
+        wanted = ahead.between(start, end)
+        dropped = min(max(0, wanted.start - _GUIDE_MARGIN), len(ahead))
+        readings = ahead._readings[dropped:]
+        while dropped + len(readings) < wanted.stop + _GUIDE_MARGIN and (
+            more := next(pieces, None)
+        ):
+            readings = np.concatenate([readings, more._readings])
+        ahead = Contour(readings, ahead._first + dropped)
+        for module in modules:
+            ahead.guide(module, start)
+        frames += len(block)
+        return process(block)
+
+    return guided_process

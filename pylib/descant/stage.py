@@ -1,0 +1,233 @@
+"""The harmonizer or the corrector on a sound card, played from a MIDI keyboard."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from .errors import DescantError, missing_extra
+from .harmonizer import Harmonizer
+from .midifile import DRUM_CHANNEL
+from .shift import PitchCorrect
+
+_USUAL_CONTROLS = {1: ("vibrato_depth", "vibrato"), 7: ("wet", "amount"), 64: ("sustain",)}
+_ALL_NOTES_OFF = (120, 123)
+_BEND_SEMITONES = 2
+_LISTING = "descant live --list shows the choices"
+
+
+class Devices(NamedTuple):
+    """Sound devices by their numbers, and the names of the MIDI inputs."""
+
+    inputs: dict[int, str]
+    outputs: dict[int, str]
+    midi: list[str]
+
+
+@contextlib.contextmanager
+def _hushed() -> Iterator[None]:
+    """ALSA, JACK and PortAudio print pages about every device that is not there."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    saved = {stream: os.dup(stream) for stream in (1, 2)}
+    with open(os.devnull, "w") as nowhere:  # noqa: PTH123
+        try:
+            for stream in saved:
+                os.dup2(nowhere.fileno(), stream)
+            with contextlib.redirect_stdout(nowhere):
+                yield
+        finally:
+            for stream, copy in saved.items():
+                os.dup2(copy, stream)
+                os.close(copy)
+
+
+def _midi_inputs() -> list[str]:
+    import mido
+
+    try:
+        with _hushed():
+            return list(mido.get_input_names())
+    except ImportError as error:
+        raise missing_extra("MIDI input", "live", error) from error
+    except Exception:  # rtmidi has errors of its own for a system without MIDI
+        return []
+
+
+def _sound_devices() -> list[dict[int, str]]:
+    from .live import pyo
+
+    with _hushed():
+        found = pyo.pa_get_input_devices(), pyo.pa_get_output_devices()
+    return [dict(zip(numbers, names, strict=True)) for names, numbers in found]
+
+
+def list_devices() -> Devices:
+    """What `play_live` can use."""
+    inputs, outputs = _sound_devices()
+    return Devices(inputs, outputs, _midi_inputs())
+
+
+def _choose(kind: str, wanted: str | int, devices: Mapping[int, str]) -> int:
+    """By number, by name, or by a part of the name that only one has."""
+    word = str(wanted).lower()
+    exact = [n for n, name in devices.items() if word in (str(n), name.lower())]
+    found = exact[:1] or [n for n, name in devices.items() if word in name.lower()]
+    if len(found) != 1 or (word.isdecimal() and not exact):
+        trouble = "more than one" if len(found) > 1 else "no"
+        raise DescantError(f"there is {trouble} {kind} '{wanted}': {_LISTING}")
+    return found[0]
+
+
+class Keyboard:
+    """Plays a module from mido's messages. `controls` names a parameter for each controller."""
+
+    def __init__(
+        self, module: Harmonizer | PitchCorrect, controls: Mapping[int, str] | None = None
+    ) -> None:
+        self._module = module
+        self._held: set[int] = set()
+        usual = ((number, name) for number, names in _USUAL_CONTROLS.items() for name in names)
+        self._controls = {number: name for number, name in usual if name in module.parameters}
+        for number, name in (controls or {}).items():
+            row = module.parameters.get(name.replace("-", "_"))
+            if number not in range(120):
+                raise DescantError(f"a controller's number must be 0 to 119, not {number}")
+            if row is None or row.is_list:
+                raise DescantError(f"{module.pd_name} has no '{name}' that a controller can set")
+            self._controls[number] = row.name
+
+    def _control(self, number: int, value: int) -> None:
+        if number in _ALL_NOTES_OFF:
+            while self._held:
+                self._module.note(self._held.pop(), 0)
+        elif number in self._controls:
+            row = self._module.parameters[self._controls[number]]
+            setting = row.minimum + (row.maximum - row.minimum) * value / 127
+            whole = isinstance(row.default, int | str)
+            # A knob may pass through values that the others rule out, such as min above max.
+            with contextlib.suppress(DescantError):
+                self._module.set(**{row.name: round(setting) if whole else setting})
+
+    def play(self, message: Any) -> None:
+        if getattr(message, "channel", DRUM_CHANNEL) == DRUM_CHANNEL:
+            return
+        if message.type in ("note_on", "note_off"):
+            velocity = message.velocity if message.type == "note_on" else 0
+            (self._held.add if velocity else self._held.discard)(message.note)
+            self._module.note(message.note, velocity)
+        elif message.type == "control_change":
+            self._control(message.control, message.value)
+        elif message.type == "pitchwheel" and "bend" in self._module.parameters:
+            self._module.set(bend=_BEND_SEMITONES * message.pitch / 8192)
+
+
+@contextlib.contextmanager
+def _server(
+    rate: float, block: int, channel: int, source: str | int | None, sink: str | int | None
+) -> Iterator[Any]:
+    from .live import pyo
+
+    inputs, outputs = _sound_devices()
+    for kind, devices in (("input", inputs), ("output", outputs)):
+        if not devices:
+            raise DescantError(f"there is no sound {kind}: connect one, or close what is using it")
+    chosen = [
+        None if wanted is None else _choose(f"sound {kind}", wanted, devices)
+        for kind, wanted, devices in (("input", source, inputs), ("output", sink, outputs))
+    ]
+    with _hushed():
+        server = pyo.Server(sr=rate, nchnls=2, ichnls=channel, buffersize=block, verbosity=0)
+        server.deactivateMidi()
+        for choose, number in zip(
+            (server.setInputDevice, server.setOutputDevice), chosen, strict=True
+        ):
+            if number is not None:
+                choose(number)
+        server.boot()
+    if not server.getIsBooted():
+        wish = f"{rate:g} Hz with input channel {channel}"
+        raise DescantError(
+            f"the sound card will not open at {wish}: try --rate 48000, or {_LISTING}"
+        )
+    try:
+        yield server
+    finally:
+        with _hushed():
+            server.stop()
+            server.shutdown()
+
+
+@contextlib.contextmanager
+def _listening(port: str | int | None, needed: bool, play: Callable[[Any], None]) -> Iterator[str]:
+    import mido
+
+    ports = dict(enumerate(_midi_inputs())) if port is not None or needed else {}
+    if port is None:
+        # Linux always has a port that only passes other programs' messages on.
+        keyboards = [number for number, name in ports.items() if "through" not in name.lower()]
+        if needed and not keyboards:
+            raise DescantError(f"the mode midi needs a MIDI keyboard: connect one; {_LISTING}")
+        port = keyboards[0] if keyboards else None
+    if port is None:
+        yield ""
+        return
+    name = ports[_choose("MIDI input", port, ports)]
+    try:
+        opened = mido.open_input(name, callback=play)
+    except Exception as error:  # each of mido's backends has its own
+        raise DescantError(f"cannot open {name} ({error}): close what is using it") from error
+    with opened:
+        yield name
+
+
+def play_live(
+    module: Harmonizer | PitchCorrect,
+    *,
+    input_device: str | int | None = None,
+    output_device: str | int | None = None,
+    channel: int = 1,
+    block: int = 128,
+    midi_port: str | int | None = None,
+    controls: Mapping[int, str] | None = None,
+    seconds: float = math.inf,
+    report: Callable[[str], None] = print,
+) -> None:
+    """Run a module from an input `channel` to the first two outputs, until Ctrl-C or `seconds`.
+
+    Devices and the MIDI port are given by number or by a part of their name. In the mode `chord`,
+    the next channel is the accompaniment. `controls` is as for `Keyboard`.
+    """
+    from .live import Processor, pyo
+
+    if block not in range(16, 4097) or channel not in range(1, 65) or not seconds > 0:
+        raise DescantError("block must be 16 to 4096, channel 1 to 64, and seconds above 0")
+    keyboard, mode = Keyboard(module, controls), module.settings.get("mode")
+    channels = list(range(channel - 1, channel + (mode == "chord")))
+    rate = module.sample_rate
+    with _server(rate, block, channels[-1] + 1, input_device, output_device) as server:
+        processor = Processor(module, pyo.Input(channels))
+        streams: Sequence[int] = (0, 1) if isinstance(module, Harmonizer) else (0, 0)
+        # Past full scale, some drivers wrap around, which is far louder than clipping.
+        speakers = pyo.Clip([processor[stream] for stream in streams]).out()
+
+        def play(message: Any) -> None:
+            with processor.module():
+                keyboard.play(message)
+
+        with _listening(midi_port, mode == "midi", play) as port:
+            server.start()
+            delay = f"{1000 * module.latency / rate:.0f} ms and the sound card's delay"
+            report(
+                f"Playing at {rate:g} Hz, with {delay}{port and f', from {port}'}. Ctrl-C stops."
+            )
+            end = time.monotonic() + seconds
+            with contextlib.suppress(KeyboardInterrupt):
+                while (left := end - time.monotonic()) > 0:
+                    time.sleep(min(left, 0.2))
+        speakers.stop()
