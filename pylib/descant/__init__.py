@@ -17,6 +17,7 @@ from .listen import ChordSpan, find_chords, find_key
 from .module import MODULES, Module
 from .parameters import Parameter
 from .plot import plot_file
+from .practice import JudgedNote, Verdict, score_take
 from .render import Rendered, correct_file, shift_file
 from .shift import DlShift, HarmShift, PitchCorrect, PsolaShift, PvShift, Shifter, Voices
 from .stage import Keyboard, list_devices, play_live
@@ -41,6 +42,7 @@ __all__ = [
     "HeardChord",
     "InOctave",
     "Into",
+    "JudgedNote",
     "Key",
     "KeyDetect",
     "Keyboard",
@@ -63,6 +65,7 @@ __all__ = [
     "SungNote",
     "Take",
     "Transcription",
+    "Verdict",
     "Vibrato",
     "VoiceLead",
     "VoiceMixer",
@@ -79,6 +82,7 @@ __all__ = [
     "play_live",
     "plot_file",
     "process_folder",
+    "score_take",
     "shift_file",
     "stretch_file",
     "track",

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import contextlib
-import glob
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from ._core import Value, call, ffi, lib, text
+from ._core import Value, c_string, call, ffi, lib, text
 from .errors import DescantError
 from .files import read_at_most
 
@@ -28,7 +27,7 @@ _OPTIONS = {
 }
 _NEEDED = {"move": "semitones", "stretch": "tempo", "insert": "at"}
 _TAKE_WORDS = ("to", "key", "scale", "engine")
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE | re.ASCII)
 # A sharp is not a comment, so a comment's sign must begin a word.
 _WORD = re.compile(r'"[^"]*"|#.*|;|[^\s;=]+')
 
@@ -104,15 +103,6 @@ def _where(words: Iterator[str]) -> int | range | Selection | None:
             raise DescantError(f"expected {choices}, not '{other}'")
 
 
-def _file(name: str, folder: Path) -> str:
-    """The text is read as ASCII, with ? for any other letter, and here that finds the letter."""
-    found = glob.glob(glob.escape(name).replace("[?]", "?"), root_dir=folder)  # noqa: PTH207
-    if len(found) != 1:
-        trouble = "several files differ only in their accents" if found else "there is no such file"
-        raise DescantError(f"{folder / name}: {trouble}")
-    return str(folder / found[0])
-
-
 def _edit(statement: list[str], folder: Path) -> Edit:
     verb, words = statement[0].lower(), iter(statement[1:])
     if verb not in _OPTIONS:
@@ -128,7 +118,7 @@ def _edit(statement: list[str], folder: Path) -> Edit:
         if name in options:
             raise DescantError(f"{name} is given twice")
         if name == "file" and value:
-            options[name] = _file(value.strip('"'), folder)
+            options[name] = str(folder / value.strip('"'))
         elif name in _TAKE_WORDS and value and not _NUMBER.fullmatch(value):
             options[name] = value
         elif value is None:
@@ -142,8 +132,8 @@ def _edit(statement: list[str], folder: Path) -> Edit:
 
 def _statements(path: Path) -> Iterator[tuple[int, list[str]]]:
     data = read_at_most(path, lib.DSC_MAX_FILE_BYTES)
-    plain = ffi.new("char[]", len(data) + 1)
-    call(lib.dsc_decode_text, data, len(data), plain)
+    plain = ffi.new("char[]", 2 * len(data) + 1)
+    call(lib.dsc_decode_text, c_string(path.name), data, len(data), plain)
     for number, line in enumerate(text(plain).split("\n"), 1):
         words: list[str] = []
         for word in [*_WORD.findall(line), ";"]:

@@ -17,7 +17,7 @@ from .files import PathName, make_folder
 
 SOUND_ENDINGS = (*FORMATS, ".aifc", ".au", ".oga", ".opus", ".rf64", ".w64", ".wave")
 # These are reported as unreadable, where a note or a picture is passed over.
-_FOREIGN_ENDINGS = (".aac", ".m4a", ".wma")
+FOREIGN_ENDINGS = (".aac", ".m4a", ".wma")
 
 
 class Into(NamedTuple):
@@ -41,7 +41,7 @@ def _recordings_in(folder: Path, endings: Sequence[str]) -> list[Path]:
         paths = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
         raise DescantError(f"cannot read the folder {folder}: {cause_of(error)}") from error
-    wanted = (*endings, *_FOREIGN_ENDINGS)
+    wanted = (*endings, *FOREIGN_ENDINGS)
     if found := [path for path in paths if path.suffix.lower() in wanted and not path.is_dir()]:
         return found
     raise DescantError(f"{folder} holds no sound files")

@@ -83,7 +83,7 @@ def _draw_trace(axes: Any, trace: Trace, rank: int, start: float, end: float) ->
     line = trace.time[shown], trace.midi[shown]
     axes.plot(*line, color=colour, linewidth=1.4, zorder=5 - rank, label=printable(trace.label))
     notes = [note for note in trace.notes if note.end > start and note.start < end]
-    if rank > 0 or len(notes) > _MOST_NUMBERS_IN_A_ROW:
+    if len(notes) > _MOST_NUMBERS_IN_A_ROW:
         return
     for note in notes:
         shape = note.pitch, note.end - note.start, 0.8, note.start
@@ -120,6 +120,7 @@ def draw(
     start, end = span or (0, max(0.05, *(trace.time[-1] for trace in traces if len(trace.time))))
     rows = min(math.ceil((end - start) / _ROW_SECONDS), _MOST_ROWS)
     low, high = _pitch_range(traces, start, end)
+    low -= (high - low) // 3 if marks else 0  # room for the remarks
     outlines = [(rank, t.outline) for rank, t in enumerate(traces) if t.outline is not None]
     peak = max([1e-4, *(np.abs(outline[1:]).max() for _, outline in outlines)])
 
@@ -136,7 +137,7 @@ def draw(
             pitch.axvspan(since, until, color=_MARK_COLOUR, alpha=0.1, linewidth=0, zorder=1)
             if first <= (middle := (since + until) / 2) < last:
                 style = {"color": _MARK_COLOUR, "fontsize": 8, "rotation": 90}
-                pitch.text(middle, high + 0.3, remark, ha="center", va="top", zorder=7, **style)
+                pitch.text(middle, low, remark, ha="center", va="bottom", zorder=7, **style)
         wave.set(ylim=(-1.05 * peak, 1.05 * peak), yticks=[])
         wave.tick_params(axis="x", labelsize=8)
         for axes in (pitch, wave):
@@ -191,7 +192,7 @@ def plot_file(
         raise DescantError(f"the span must be a start and a later end, not {span[0]:g} {span[1]:g}")
     recordings = [Recording(path) for path in (source, overlay) if path is not None]
     contours = [track_file(each, progress=progress, **parameters) for each in recordings]
-    save_figure(
-        draw(list(map(trace_of, recordings, contours)), recordings[0].path.name, span), target
-    )
+    first, *others = map(trace_of, recordings, contours)
+    traces = [first, *(other._replace(notes=()) for other in others)]
+    save_figure(draw(traces, first.label, span), target)
     return contours[0]

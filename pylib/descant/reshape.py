@@ -111,9 +111,9 @@ def _pitch_named(name: Value) -> float:
     if not isinstance(name, str):
         if 0 <= name <= 127:
             return name
-    elif parts := re.fullmatch(r"([a-g])([#b]?)(\d)", name.lower()):
+    elif parts := re.fullmatch(r"([a-g])([#b♯♭]?)([0-9])", name.lower()):
         natural = PitchCorrect._number_for("key", parts[1])
-        return 12 * (int(parts[3]) + 1) + natural + {"#": 1, "b": -1, "": 0}[parts[2]]
+        return 12 * (int(parts[3]) + 1) + natural + {"": 0, "#": 1, "♯": 1}.get(parts[2], -1)
     raise DescantError(f"to must be a MIDI note or a name like F#4, not '{name}'")
 
 

@@ -6,6 +6,7 @@ import contextlib
 import math
 import os
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ from .shift import PitchCorrect
 _USUAL_CONTROLS = {1: ("vibrato_depth", "vibrato"), 7: ("wet", "amount"), 64: ("sustain",)}
 _ALL_NOTES_OFF = (120, 123)
 _BEND_SEMITONES = 2
+_PARKED_SECONDS = 0.5
 _LISTING = "descant live --list shows the choices"
 
 
@@ -127,6 +129,21 @@ class Keyboard:
             self._module.set(bend=_BEND_SEMITONES * message.pitch / 8192)
 
 
+def _stop(server: Any) -> None:
+    """pyo has PortAudio cancel the audio thread, and if that is waiting for Python's lock just
+    then, Python hangs for good. So the thread is first put to sleep, where it holds nothing."""
+    asleep = threading.Event()
+
+    def sleep() -> None:
+        asleep.set()
+        time.sleep(_PARKED_SECONDS)
+
+    if server.getIsStarted():
+        server.setCallback(sleep)
+        asleep.wait(_PARKED_SECONDS)
+        server.stop()
+
+
 @contextlib.contextmanager
 def _server(
     rate: float, block: int, channel: int, source: str | int | None, sink: str | int | None
@@ -159,7 +176,7 @@ def _server(
         yield server
     finally:
         with _hushed():
-            server.stop()
+            _stop(server)
             server.shutdown()
 
 

@@ -386,7 +386,7 @@ class Take:
         original = self._history[0]
         traces = [self._trace("edited" if self._now is not original else "take", self._now)]
         if self._now is not original and self._now.reel.frames == original.reel.frames:
-            traces.append(self._trace("original", original))
+            traces.append(self._trace("original", original)._replace(notes=()))
         figure = draw(traces, self._source.name, self.select(where))
         if target is not None:
             save_figure(figure, target)

@@ -15,6 +15,7 @@ from ..harmony import KeyDetect
 from ..listen import find_chords, find_key
 from ..midifile import MIDI_ENDINGS
 from ..plot import PICTURE_ENDINGS, plot_file
+from ..practice import score_take
 from ..transcribe import SHEET_ENDINGS, transcribe_file
 from .options import (
     Arguments,
@@ -34,6 +35,7 @@ _TRACK_COLUMNS = "time,hz,clarity"
 _NOTE_COLUMNS = "note,start,end,name,cents,pitch,velocity"
 # Any less is not worth a mention.
 _NOTABLE_CENTS = 15
+_NOTABLE_SECONDS = 0.05
 
 
 def _table(arguments: Arguments, columns: str, rows: Iterable[str]) -> Iterator[str]:
@@ -78,6 +80,24 @@ def _transcribe(arguments: Arguments, progress: Progress | None) -> list[str]:
     return [", ".join(facts) + "\n", *wrote(arguments.target, arguments.sheet)]
 
 
+def _practice(arguments: Arguments, progress: Progress | None) -> list[str]:
+    options = chosen(arguments, "tolerance", "octaves", "transpose", "speed", "plot")
+    verdict = score_take(
+        arguments.reference, arguments.source, progress=progress, **options, **given(arguments)
+    )
+    percent, late, worst = verdict.percent, verdict.late, verdict.worst()
+    if arguments.table_row:
+        return [f"{percent:.1f},{late:.3f},{' '.join(str(each.note.number) for each in worst)}\n"]
+    lines = [f"{percent:.1f}% within {arguments.tolerance:g} cents\n"]
+    if abs(late) >= _NOTABLE_SECONDS:
+        lines.append(f"The take starts {abs(late):.2f} s {'late' if late > 0 else 'early'}.\n")
+    lines.append("Worst notes:\n" if worst else "No note stands out as wrong.\n")
+    for each in worst:
+        place = f"note {each.note.number}, {each.note.name} at {each.note.start:.2f} s"
+        lines.append(f"  {place}: {each.remark}, {each.percent:.0f}% right\n")
+    return lines + wrote(arguments.plot)
+
+
 def _chords(arguments: Arguments, _: Progress | None) -> Iterator[str]:
     between = "," if arguments.table_row else "\t"
     for span in find_chords(arguments.source, **given(arguments, ChordDetect)):
@@ -120,6 +140,19 @@ def add_commands(commands: Any) -> None:
     transcribe.add_argument("--key", metavar="KEY", help="such as Bb or F#m; default: found")
     add_score_options(transcribe)
     add_tracker_parameters(transcribe)
+
+    summary = "score a take against a recording, a MIDI file or a table of notes"
+    command = Command(_practice, {"plot": PICTURE_ENDINGS}, "percent,late,worst")
+    practice = add_command(commands, "practice", summary, "REFERENCE TAKE", command)
+    add = practice.add_argument
+    add("reference", metavar="REFERENCE", help="a table has rows such as 'C4 1.5', in seconds")
+    add_source(practice, metavar="TAKE")
+    add("--tolerance", type=float, default=50, metavar="CENTS", help="default %(default)s")
+    add("--octaves", action="store_true", help="forgive singing in another octave")
+    add("--transpose", type=float, default=0, metavar="N", help="move the reference, in semitones")
+    add("--speed", type=float, default=1, metavar="X", help="multiply the reference's tempo")
+    add("--plot", type=Path, metavar="FILE", help="draw both lines, as .png, .svg or .pdf")
+    add_tracker_parameters(practice)
 
     summary = "list a recording's chords, as the lines of a .lab file"
     command = Command(_chords, columns="start,end,chord")
