@@ -36,24 +36,25 @@ def write_score(folder, rounds):
     lines = ["pd dsp 1;", "files read -resize round.wav round;"]
     for number in range(rounds):
         lines += [f"subject key {number * 7 % 12}, mode {MODES[number % len(MODES)]}, {SINGING};"]
-        lines += ["player bang;", f"{ROUND_SECONDS - PROBE_SECONDS} subject {PROBING};"]
-        lines += ["recorder bang;", f"{PROBE_SECONDS} files write -bytes 4 {number}.wav probe;"]
-        lines += [f"progress {number};"]
-    # Pd then idles, so that its memory can still be read.
+        lines += ["player bang;", f"{ROUND_SECONDS - 2 * PROBE_SECONDS} subject {PROBING};"]
+        # The voices take that long to give up the lateness that humanize lent them.
+        lines += [f"{PROBE_SECONDS} recorder bang;"]
+        lines += [f"{PROBE_SECONDS} files write -bytes 4 {number}.wav in out;", "progress bang;"]
     (folder / "score.txt").write_text("\n".join(lines))
 
 
 def write_patch(folder):
     patch = Canvas()
     patch.add("table round")
-    patch.add(f"table probe {PROBE_SECONDS * RATE}")
     patch.add("soundfiler", patch.add("r files"))
     patch.add("print round", patch.add("r progress"))
     player = patch.add("tabplay~ round", patch.add("r player"))
     subject = patch.add("harmonizer~", player)
     patch.connect(player, 0, subject, 1)
     patch.connect(patch.add("r subject"), 0, subject, 0)
-    patch.connect(patch.add("r recorder"), 0, patch.add("tabwrite~ probe", subject), 0)
+    for name, source in [("in", player), ("out", subject)]:
+        patch.add(f"table {name} {PROBE_SECONDS * RATE}")
+        patch.connect(patch.add("r recorder"), 0, patch.add(f"tabwrite~ {name}", source), 0)
     start = patch.add("read score.txt, tempo 0.001, bang", patch.add("loadbang"), kind="msg")
     patch.add("qlist", start)
     (folder / "soak.pd").write_text(patch.text())
@@ -65,9 +66,9 @@ def resident_kib(process):
 
 def measure(file):
     """The worst voice's error in cents, and the latency in samples."""
-    probe = soundfile.read(file)[0]
+    sent, probe = soundfile.read(file)[0].T
     errors = [s.cents_off(s.during(probe, 1.5, 3), note) for note in CHORD]
-    click = round(CLICK_SECONDS * RATE)
+    click = np.flatnonzero(sent)[-1]
     return max(errors, key=abs), np.abs(probe[click:]).argmax()
 
 
