@@ -68,7 +68,7 @@ def measure(file):
     """The worst voice's error in cents, and the latency in samples."""
     sent, probe = soundfile.read(file)[0].T
     errors = [s.cents_off(s.during(probe, 1.5, 3), note) for note in CHORD]
-    click = np.flatnonzero(sent)[-1]
+    click = np.flatnonzero(sent == 0.5)[-1]
     return max(errors, key=abs), np.abs(probe[click:]).argmax()
 
 

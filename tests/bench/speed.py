@@ -1,4 +1,4 @@
-"""The kernels, the cost of each block, and the whole chain."""
+"""The kernels, and the cost of each block in the core."""
 
 import subprocess
 
@@ -7,10 +7,9 @@ import numpy as np
 from descant import ChordDetect, PitchDetect, Voices
 from sounds import BUILD, RATE
 
-from .material import pd_cost, table
+from .material import table
 
 DEADLINE = 64 / RATE
-SIGMUND = "sigmund~ -npts 1024 -hop 256 pitch"
 
 
 def block_seconds(sound, name, **settings):
@@ -65,5 +64,3 @@ def report(singing):
     sound = singing.sound[: 120 * RATE]
     kernels()
     blocks(sound)
-    ours, theirs = pd_cost("harmonizer~", sound), pd_cost(SIGMUND, sound)
-    print(f"In Pd, harmonizer~ takes {ours:.1f} ms/s: {ours / theirs:.2f} of one sigmund~.")

@@ -2,6 +2,7 @@
  * itself compared with the definitions, in double precision. */
 #include "dsp/kernels.h"
 #include "dsp/sinc.h"
+#include "dsp/units.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -99,6 +100,67 @@ static double check_resample(const dsc_kernels *set, dsc_sinc *sinc, const float
     return worst;
 }
 
+static double defined_taper(double distance) {
+    return distance < 1 ? (1 + cos(DSC_PI * distance)) / 2 : 0;
+}
+
+/* The taper is a polynomial within 0.002 of a cosine, so only what exceeds that is an error. */
+static double beyond_taper(double error) {
+    return worse(fabs(error) - 0.004, 0);
+}
+
+static double check_overlap_add(const dsc_kernels *set, const float *noise) {
+    const dsc_tapers window = {-12.5F, -0.1F, 0.0625F, 0.5F, 0.25F};
+    float sums[DSC_LAG_GROUP] = {0};
+    set->overlap_add(&window, noise, sums);
+    set->overlap_add(&window, noise, sums);
+    double worst = 0;
+    for (int i = 0; i < DSC_LAG_GROUP; i++) {
+        const double time = DSC_LAG_GROUP - 1 - i - 12.5;
+        const double weight = defined_taper(time < 0 ? -time / 10 : time / 16);
+        worst = worse(worst, beyond_taper(sums[i] - weight * (noise[i] - 0.25)));
+    }
+    return worst;
+}
+
+static double check_overlap(const dsc_kernels *set, const float *noise) {
+    enum { FIRST = 5, LENGTH = FIRST + LAGS };
+    const float *centre = noise + SAMPLES / 2;
+    double worst = 0;
+    for (int width = 1; width < 2 * LENGTH; width += 7) {
+        float window[LAGS];
+        float sound[LAGS];
+        set->overlap(centre, (float)width, LENGTH, FIRST, LAGS, window, sound);
+        for (int at = FIRST; at < LENGTH; at++) {
+            const double fall = defined_taper((double)at / width);
+            const double rise = defined_taper((double)(LENGTH - at) / width);
+            const double wanted = fall * centre[-at] + rise * centre[LENGTH - at];
+            worst = worse(worst, beyond_taper(window[at - FIRST] - fall - rise));
+            worst = worse(worst, beyond_taper(sound[at - FIRST] - wanted));
+        }
+    }
+    return worst;
+}
+
+static double check_copies(const dsc_kernels *set, const float *noise) {
+    static const float pairs[][2] = {{NAN, 0},      {INFINITY, 0}, {-INFINITY, 0},
+                                     {1e-40F, 0},   {-1e-13F, 0},  {1e-12F, 1e-12F},
+                                     {3e38F, 1e4F}, {-2e4F, -1e4F}};
+    double wrong = 0;
+    for (int count = 1; count <= LONGEST_SPAN; count++) {
+        float reversed[LONGEST_SPAN];
+        float cleaned[LONGEST_SPAN];
+        set->reverse(noise, reversed, count);
+        const int spoilt = count / 2;
+        reversed[spoilt] = pairs[count % 8][0];
+        set->clean(reversed, cleaned, count);
+        for (int i = 0; i < count; i++) {
+            wrong += cleaned[i] != (i == spoilt ? pairs[count % 8][1] : noise[count - 1 - i]);
+        }
+    }
+    return wrong;
+}
+
 int main(void) {
     float noise[SAMPLES];
     uint32_t state = 1;
@@ -119,6 +181,9 @@ int main(void) {
         printf("%s dot %g\n", name, check_pairs(set, PRODUCTS, noise));
         printf("%s distance %g\n", name, check_pairs(set, SQUARED_DIFFERENCES, noise));
         printf("%s resample %g\n", name, check_resample(set, &sinc, noise));
+        printf("%s overlap_add %g\n", name, check_overlap_add(set, noise));
+        printf("%s overlap %g\n", name, check_overlap(set, noise));
+        printf("%s reverse_and_clean %g\n", name, check_copies(set, noise));
     }
     printf("%s chosen 0\n", dsc_kernels_best()->name);
     dsc_sinc_release(&sinc);
