@@ -102,6 +102,21 @@ def resampled(blocks: Iterable[Signal], rate: float, new_rate: float) -> Iterato
         yield stream.resample_chunk(np.zeros((0, *block.shape[1:]), np.float32), last=True)
 
 
+def _was_cut_short(log: str) -> bool:
+    """libsndfile shortens such a file to what is there, and says so only in its log."""
+    sizes = re.findall(r"(?:data|SSND) : (\d+) \(should be (\d+)", log)
+    # A program that writes to a pipe cannot know the size, and gives the largest.
+    too_few = any(int(found) < int(said) < 2**31 - 2**24 for said, found in sizes)
+    return too_few or "lacks an end-of-stream bit" in log
+
+
+class _Onwards(soundfile.SoundFile):  # type: ignore[misc]
+    """soundfile seeks after every read, and each seek leaves a hole in the sound of an MP3."""
+
+    def seekable(self) -> bool:
+        return False
+
+
 class Recording:
     """A sound file, heard as one channel.
 
@@ -116,9 +131,7 @@ class Recording:
             self.file_frames: int = file.frames if file.frames < _UNKNOWN_LENGTH else 0
             self.channels: int = file.channels
             self.subtype: str = file.subtype
-            # libsndfile shortens a WAV or AIFF file to what is there, and says so only in its log.
-            sizes = re.findall(r"(?:data|SSND) : (\d+) \(should be (\d+)", file.extra_info)
-        self._cut_short = any(int(found) < int(said) < 2**31 - 4096 for said, found in sizes)
+            self._cut_short = _was_cut_short(file.extra_info)
         check_rate(self.file_rate, self.path)
         self._check_length(self.file_frames)
         self.sample_rate = working_rate(self.file_rate)
@@ -145,7 +158,7 @@ class Recording:
             with self.path.open("rb") as stream:
                 if not stream.read(1):
                     raise OSError("the file is empty")
-            with soundfile.SoundFile(os.fsencode(self.path)) as file:
+            with _Onwards(os.fsencode(self.path)) as file:
                 yield file
         except (OSError, TypeError, soundfile.SoundFileError) as error:
             raise DescantError(f"cannot read {self.path} as sound: {cause_of(error)}") from error
@@ -159,9 +172,10 @@ class Recording:
             while not damaged:
                 block = np.full((BLOCK_FRAMES, self.channels), np.nan, dtype)
                 try:
-                    block = file.read(out=block)
+                    block = file.read(BLOCK_FRAMES, out=block)
                 except soundfile.SoundFileError:
-                    block, damaged = block[~np.isnan(block[:, -1])], True
+                    block = block[~np.isnan(block[:, -1])]
+                    damaged = True
                 if not len(block):
                     break
                 done += len(block)
@@ -173,7 +187,7 @@ class Recording:
             raise DescantError(f"{self.path} holds no sound")
         # An MP3 file without a table of contents can only be guessed at.
         promised = self.file_frames * (0.9 if self.subtype.startswith("MPEG") else 1)
-        if self._cut_short or done < promised or not self.file_frames:
+        if self._cut_short or damaged or done < promised:
             seconds = done / self.file_rate
             message = f"{self.path} is damaged or cut short; using its first {seconds:.2f} s"
             warnings.warn(message, DescantWarning, stacklevel=1)

@@ -92,7 +92,7 @@ def replace(
     # A shifted voice can peak higher. Turning that down here spares the rest of the take.
     ceiling = max(0.99, float(np.abs(reel.read(start, end)).max()))
     gain = ceiling / max(ceiling, float(np.abs(new[margin : margin + length]).max(initial=0)))
-    patch = Reel(((gain * new).astype(reel.pieces[0].dtype),))
+    patch = Reel(((gain * new).clip(-ceiling, ceiling).astype(reel.pieces[0].dtype),))
     head = (
         splice(reel, start + first, patch, margin + first, first) if start else patch.part(margin)
     )

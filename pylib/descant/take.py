@@ -234,7 +234,7 @@ class Take:
         written, start, end = self._find(where)
         old = self._now.reel
         check_size(
-            (old.frames + (end - start) * (1 / max(tempo, 0.1) - 1)) * len(self._bench.weights)
+            (old.frames + (end - start) * (1 / max(0.1, tempo) - 1)) * len(self._bench.weights)
         )
         reel = self._bench.stretched(old, start, end, tempo)
         before = np.divide([0, start, end, old.frames], self.sample_rate)
