@@ -39,11 +39,11 @@ def test_a_note_begins_and_ends_where_it_was_sung():
     assert not contour.clarity[:90].any()
 
 
-def test_hindsight_mends_an_opening_that_reads_an_octave_high():
-    odd = s.tone(150, 1, [1, 3, 5]) * np.where(s.times(1) < 0.022, 0, 0.5)
-    sound = s.tone(150, 1, [2, 4, 6]) + odd
-    assert (descant.PitchDetect().process(sound).hz > 280).any()
-    assert descant.track(sound).hz.max() < 160
+def test_hindsight_holds_a_note_through_a_moment_of_creak():
+    sound = s.tone(300) + 0.6 * s.tone(150, 1, [1, 3]) * (np.abs(s.times(1) - 0.5) < 0.008)
+    live = descant.PitchDetect().process(sound).hz
+    assert s.during(live, 0.4, 0.6).min() < 160
+    assert descant.track(sound).hz[20:-20] == pytest.approx(300, rel=0.03)
 
 
 def test_hum_before_the_first_note_is_not_a_note():
