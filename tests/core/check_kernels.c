@@ -154,9 +154,12 @@ static double check_copies(const dsc_kernels *set, const float *noise) {
         const int spoilt = count / 2;
         reversed[spoilt] = pairs[count % 8][0];
         set->clean(reversed, cleaned, count);
+        float peak = 0;
         for (int i = 0; i < count; i++) {
             wrong += cleaned[i] != (i == spoilt ? pairs[count % 8][1] : noise[count - 1 - i]);
+            peak = fmaxf(peak, fabsf(cleaned[i]));
         }
+        wrong += set->peak(cleaned, count) != peak;
     }
     return wrong;
 }
@@ -183,7 +186,7 @@ int main(void) {
         printf("%s resample %g\n", name, check_resample(set, &sinc, noise));
         printf("%s overlap_add %g\n", name, check_overlap_add(set, noise));
         printf("%s overlap %g\n", name, check_overlap(set, noise));
-        printf("%s reverse_and_clean %g\n", name, check_copies(set, noise));
+        printf("%s reverse_clean_and_peak %g\n", name, check_copies(set, noise));
     }
     printf("%s chosen 0\n", dsc_kernels_best()->name);
     dsc_sinc_release(&sinc);
