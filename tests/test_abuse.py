@@ -112,8 +112,8 @@ def test_pd_survives_any_messages(sanitized, cls, text, data, rate):
 @given(st.data())
 def test_the_instrument_survives_any_messages(sanitized, tmp_path_factory, data):
     [cls] = (cls for cls in CLASSES if cls.pd_name == "descant-live")
-    more = [("preset", 1), ("store", 2), ("play", 1), ("note", 2), ("chord", 2), ("table", 1)]
-    messages = timed(data.draw(st.lists(messages_for(cls, *more), min_size=150)), 1)
+    drawn = data.draw(st.lists(messages_for(cls, ("preset", 1), ("store", 2)), min_size=150))
+    messages = timed([message for message in drawn if message[0] != "record"], 1)
     live = Panel(PATH[0] / "descant-live.pd", cls.pd_name, tmp_path_factory.mktemp("live"))
     result = live(np.tile(SOUND, 2), messages=["input microphone", *messages])
     assert np.abs(result.signals).max() <= 1

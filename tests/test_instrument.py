@@ -234,9 +234,23 @@ def test_it_records_what_is_heard(live, tmp_path):
     assert recorded == pytest.approx(stereo(result)[: len(recorded)], abs=1e-6)
 
 
+def test_a_recording_that_cannot_be_written_is_not_shown_as_running(live, tmp_path):
+    result = live(G4, messages=[["record", tmp_path / "missing/take.wav"]])
+    [error] = result.errors
+    assert "take.wav: No such file or directory" in error
+    assert ("recording", 1) not in states(result.console)
+
+
+def test_a_score_can_name_chords_and_tables(live):
+    table = ["table", LIBRARY / "examples/my-chords.txt"]
+    result = live(G4, messages=[table, (0.4, "mode chord, chord Eb maj")])
+    first, *_, last = (state[1:] for state in states(result.console) if state[0] == "chord")
+    assert (first, {note % 12 for note in (67, *last)}) == ((55, 62, 0, 74), {3, 7, 10})
+
+
 def test_a_bad_value_gets_one_error_and_changes_nothing(live):
-    result = live(G4, messages=["wet 2", "min 2000", "preset 9"])
-    assert [error.split(": ")[0] for error in result.errors] == ["descant-live"] * 3
+    result = live(G4, messages=["wet 2", "min 2000", "preset 9", "play x", "record", "open 5"])
+    assert [error.split(": ")[0] for error in result.errors] == ["descant-live"] * 6
     assert np.array_equal(result.signals, live(G4).signals)
 
 

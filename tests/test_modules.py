@@ -9,7 +9,7 @@ import pytest
 
 import descant
 import sounds as s
-from classes import CLASSES, LISTENERS, OBJECTS, PROCESSORS, busy, run, words
+from classes import BUSY, CLASSES, LISTENERS, OBJECTS, PROCESSORS, box, busy, run, words
 from descant import DescantError
 from descant._core import ffi, lib
 from sounds import RATE
@@ -112,8 +112,8 @@ def test_flags_messages_and_keywords_set_the_same_thing(play, module):
     row = list(module.parameters.values())[-1]
     value = module(**{row.name: row.maximum}).settings[row.name]
     setting = words(row.name, value)
-    for box, first in [(f"{module.pd_name} -{setting}", []), (module.pd_name, [setting])]:
-        result = play(box, outlets="", messages=[*first, "clear", "print"])
+    for text, first in [(f"{module.pd_name} -{setting}", []), (module.pd_name, [setting])]:
+        result = play(text, outlets="", messages=[*first, "clear", "print"])
         assert f"{module.pd_name}: {setting}" in result.console
         assert result.errors == []
 
@@ -126,7 +126,7 @@ def test_latency_is_the_same_in_pd_and_python(play, module):
 
 
 @pytest.mark.parametrize(
-    ("box", "cause", "kept"),
+    ("text", "cause", "kept"),
     [
         ("harmonizer~ -key H -wet 0.2", "key must be", "wet 0.2"),
         ("harmonizer~ -min 2000 -key D", "min (2000 Hz) must be below max", "key D"),
@@ -135,22 +135,22 @@ def test_latency_is_the_same_in_pd_and_python(play, module):
         ("pitchdetect~ -minimum 80 -hold 1", "unknown name 'minimum'", "hold 1"),
     ],
 )
-def test_a_bad_flag_gets_one_error_and_the_others_hold(play, box, cause, kept):
-    result = play(box, outlets="", messages=["print"])
+def test_a_bad_flag_gets_one_error_and_the_others_hold(play, text, cause, kept):
+    result = play(text, outlets="", messages=["print"])
     [error] = result.errors
     assert cause in error
     assert kept in result.console
 
 
-@pytest.mark.parametrize(
-    "box", ["dlshift~ 7", "pitchdetect~", "quaddelay~ -delay1 1 -feedback1 .5"]
-)
+@pytest.mark.parametrize("module", [module for module in LISTENERS if module()._outputs])
 @pytest.mark.parametrize("block", [1, 4096])
-def test_pd_block_size_does_not_change_the_output(play, box, block):
+def test_pd_block_size_does_not_change_the_output(play, module, block):
+    if (module.pd_name, block) == ("harmonizer~", 4096):
+        pytest.skip("its chords are messages, and Pd passes none inside a block")
     # Pd itself delays a larger block, and feeds it this many zeros first.
-    delay = max(0, block - 64)
-    usual = play(box, np.r_[np.zeros(delay), SOUND]).signals[0]
-    out = play(box, np.r_[SOUND, np.zeros(delay)], block=block).signals[0]
+    zeros, text = np.zeros(max(0, block - 64)), box(module, BUSY)
+    usual = play(text, *[np.r_[zeros, SOUND]] * module._class.inputs).signals[0]
+    out = play(text, *[np.r_[SOUND, zeros]] * module._class.inputs, block=block).signals[0]
     assert np.array_equal(out, usual)
 
 

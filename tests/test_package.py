@@ -7,8 +7,8 @@ import subprocess
 import sys
 import sysconfig
 import tomllib
-
 from pathlib import Path
+
 import mido
 import numpy as np
 import pytest
