@@ -59,7 +59,12 @@ def test_a_wheel_built_from_the_sdist_works_outside_the_checkout(tmp_path):
 def test_starting_the_command_loads_nothing_slow():
     code = "import sys, descant.cli; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"matplotlib", "mido", "multiprocessing", "pyo", "rich", "verovio"} & {*loaded}
+    assert not {"matplotlib", "mido", "multiprocessing", "pyo", "rich", "soundfile"} & {*loaded}
+
+
+def test_every_public_name_is_there():
+    assert [name for name in descant.__all__ if getattr(descant, name, None) is None] == []
+    assert set(descant.__all__) <= set(dir(descant))
 
 
 def test_the_version_is_the_one_that_pip_sees():

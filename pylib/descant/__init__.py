@@ -2,28 +2,33 @@
 
 __version__ = "0.1.0"
 
-from . import pd
+import importlib
+from typing import TYPE_CHECKING
+
 from .analysis import ChordDetect, HeardChord, LagCurve, Note, Pitch, PitchDetect
-from .arrange import harmonize_file
-from .contour import Contour, SungNote, find_notes, track, track_file, track_pieces
-from .editlist import Selection
 from .effects import QuadDelay, Vibrato, VoiceMixer
 from .errors import DescantError, DescantWarning
 from .exercise import Comparison, Melody, Score, WrittenNote
-from .folder import Into, Outcome, process_folder
 from .harmonizer import Chord, Harmonizer
 from .harmony import ChordTable, InOctave, Key, KeyDetect, VoiceLead
-from .listen import ChordSpan, find_chords, find_key
 from .module import MODULES, Module
 from .parameters import Parameter
-from .plot import plot_file
-from .practice import JudgedNote, Verdict, score_take
-from .render import Rendered, correct_file, shift_file
 from .shift import DlShift, HarmShift, PitchCorrect, PsolaShift, PvShift, Shifter, Voices
-from .stage import Keyboard, list_devices, play_live
-from .take import Clip, Take, edit_file
-from .timing import stretch_file
-from .transcribe import Transcription, transcribe_file
+
+if TYPE_CHECKING:
+    from . import pd
+    from .arrange import harmonize_file
+    from .contour import Contour, SungNote, find_notes, track, track_file, track_pieces
+    from .editlist import Selection
+    from .folder import Into, Outcome, process_folder
+    from .listen import ChordSpan, find_chords, find_key
+    from .plot import plot_file
+    from .practice import JudgedNote, Verdict, score_take
+    from .render import Rendered, correct_file, shift_file
+    from .stage import Keyboard, list_devices, play_live
+    from .take import Clip, Take, edit_file
+    from .timing import stretch_file
+    from .transcribe import Transcription, transcribe_file
 
 __all__ = [
     "MODULES",
@@ -90,3 +95,34 @@ __all__ = [
     "track_pieces",
     "transcribe_file",
 ]
+
+if not TYPE_CHECKING:
+    # What works on files is loaded at its first use, so that the package starts quickly.
+    _LATE = (
+        "audiofile",
+        "midifile",
+        "demo",
+        "contour",
+        "render",
+        "listen",
+        "timing",
+        "transcribe",
+        "arrange",
+        "folder",
+        "editlist",
+        "plot",
+        "take",
+        "practice",
+        "stage",
+    )
+
+    def __getattr__(name):
+        if name in ("pd", *_LATE):
+            return importlib.import_module(f".{name}", __name__)
+        for late in _LATE if name in __all__ else ():
+            if hasattr(module := importlib.import_module(f".{late}", __name__), name):
+                return getattr(module, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

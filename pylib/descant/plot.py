@@ -47,7 +47,8 @@ def outline_of(blocks: Iterable[Signal], sample_rate: float) -> NDArray[np.float
     """Three rows: times, and the lowest and the highest sample from each to the next."""
     pieces, done = [], 0
     for block in filter(len, blocks):
-        starts = np.arange(0, len(block), round(_OUTLINE_SECONDS * sample_rate))
+        count = math.ceil(len(block) / (_OUTLINE_SECONDS * sample_rate))
+        starts = np.arange(count) * len(block) // count
         extremes = (extreme.reduceat(block, starts) for extreme in (np.minimum, np.maximum))
         pieces.append(np.array([(done + starts) / sample_rate, *extremes]))
         done += len(block)

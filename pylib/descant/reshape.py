@@ -48,14 +48,19 @@ class Bench:
         sound = reel.read(start - self._context, end + self._context)
         return sound, self.track(sound), (start - self._context) / self.rate
 
-    def measured(self, reel: Reel, notes: Sequence[SungNote]) -> list[SungNote]:
-        """The same notes, at the pitches that they now have."""
+    def _measured(self, reel: Reel, notes: Sequence[SungNote]) -> list[SungNote]:
+        """Notes at the pitches that they were meant to have, now at those that they do have."""
         if not notes:
             return []
         start, end = round(notes[0].start * self.rate), round(notes[-1].end * self.rate)
         _, contour, origin = self._heard(reel, start, end)
         pitches = (contour.pitch_between(n.start - origin, n.end - origin) for n in notes)
-        return [n._replace(pitch=pitch or n.pitch) for n, pitch in zip(notes, pitches, strict=True)]
+        return [
+            note._replace(pitch=pitch)
+            if pitch and abs(pitch - note.pitch) < _LARGEST_MISS
+            else note
+            for note, pitch in zip(notes, pitches, strict=True)
+        ]
 
     def _shift(self, channel: Signal, contour: Contour, semitones: Curve, engine: Value) -> Signal:
         rate = working_rate(self.rate)
@@ -68,12 +73,16 @@ class Bench:
 
     def bent(
         self, reel: Reel, start: int, end: int, notes: Sequence[SungNote], bend: Bend, engine: Value
-    ) -> Reel:
+    ) -> tuple[Reel, list[SungNote]]:
         sound, contour, origin = self._heard(reel, start, end)
         times, pitch = origin + contour.time, contour.midi
         semitones = bend(times, pitch)
         if np.abs(semitones).max() > _WIDEST_SHIFT:
             raise DescantError(f"a note can be moved by {_WIDEST_SHIFT} semitones at most")
+        moves = np.interp([(note.start + note.end) / 2 for note in notes], times, semitones)
+        meant = [
+            n._replace(pitch=n.pitch + by) for n, by in zip(notes, moves.tolist(), strict=True)
+        ]
         # Where the voice runs on from a neighbour it glides, and after silence it starts in tune.
         halves = []
         for edge, inwards in ((start, 1), (end, -1)):
@@ -94,7 +103,8 @@ class Bench:
             )
             known = misses[body][np.abs(misses[body]) < _LARGEST_MISS]
             semitones[body] -= np.median(known) if len(known) else 0
-        return replace(reel, start, end, shifted(), self._context, halves)
+        reel = replace(reel, start, end, shifted(), self._context, halves)
+        return reel, self._measured(reel, meant)
 
     def stretched(self, reel: Reel, start: int, end: int, tempo: float) -> Reel:
         margin = 4 * self.half_join

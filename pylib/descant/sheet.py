@@ -19,7 +19,7 @@ from .notation import STEPS_PER_BEAT, Notation
 _TYPES = {16: "whole", 12: "half", 8: "half", 6: "quarter", 4: "quarter", 3: "eighth"}
 _TYPES |= {2: "eighth", 1: "16th"}
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
-_LOWEST_TREBLE_MEDIAN = 59
+_LOWEST_TREBLE_MEAN = 60
 
 _HEADING_PIXELS = 70
 _ENGRAVING = {
@@ -144,7 +144,7 @@ def _write_opening(measure: Element, notes: Sequence[SungNote], notation: Notati
     mode = "minor" if notation.minor else "major"
     _fill(_add(attributes, "key"), fifths=notation.fifths, mode=mode)
     _fill(_add(attributes, "time"), beats=notation.beats, beat_type=4)
-    low = notes and statistics.median(note.pitch for note in notes) < _LOWEST_TREBLE_MEDIAN
+    low = notes and statistics.fmean(note.pitch for note in notes) < _LOWEST_TREBLE_MEAN
     _fill(_add(attributes, "clef"), sign="F" if low else "G", line=4 if low else 2)
 
 

@@ -185,8 +185,8 @@ class Take:
     ) -> Self:
         written, start, end = self._find(where)
         before, within, after = self._divided(start, end)
-        reel = self._bench.bent(self._now.reel, start, end, within, bend, engine)
-        notes = (*before, *self._bench.measured(reel, within), *after)
+        reel, moved = self._bench.bent(self._now.reel, start, end, within, bend, engine)
+        notes = (*before, *moved, *after)
         edit = Edit(verb, written, {**options, **({} if engine == _ENGINE else {"engine": engine})})
         return self._commit(edit, reel, self._now.notes if verb == "vibrato" else notes)
 

@@ -1,9 +1,12 @@
 """Time descant beside its peers, in one run. Compare figures only within a run."""
 
 import argparse
+import importlib
 from pathlib import Path
 
-from . import material, shifters, speed, trackers
+from . import material
+
+PARTS = ["speed", "stage", "trackers", "shifters", "recordings"]
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=...", description=__doc__)
 parser.add_argument(
@@ -12,10 +15,9 @@ parser.add_argument(
     metavar="FOLDER",
     help="sound files, each with NAME.f0.csv (seconds,hz; 0 is unvoiced), to use instead",
 )
-parser.add_argument("--only", choices=["speed", "trackers", "shifters"])
+parser.add_argument("--only", choices=PARTS)
 arguments = parser.parse_args()
 
 singing = material.recorded(arguments.recordings) if arguments.recordings else material.synthetic()
-for name, part in {"speed": speed, "trackers": trackers, "shifters": shifters}.items():
-    if arguments.only in (None, name):
-        part.report(singing)
+for name in [arguments.only] if arguments.only else PARTS:
+    importlib.import_module(f".{name}", __package__).report(singing)

@@ -32,7 +32,8 @@ MEASURE = """
 import resource, subprocess, sys
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), used.ru_utime + used.ru_stime)
+per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
+print(used.ru_maxrss / per_megabyte, used.ru_utime + used.ru_stime)
 """
 
 

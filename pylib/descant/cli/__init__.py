@@ -3,26 +3,33 @@
 from __future__ import annotations
 
 import argparse
-import contextlib
+import importlib
 import os
 import signal
 import sys
-import time
-import warnings
-from collections.abc import Iterator, Sequence
-from pathlib import Path
-from typing import Any, NoReturn
+from collections.abc import Sequence
+from typing import NoReturn
 
 from .. import __version__
-from ..audiofile import FORMATS, Progress
-from ..errors import DescantError, DescantWarning, cause_of
-from ..files import csv_text, printable
-from ..folder import Into, process_folder
-from . import listening, playing, rendering
-from .options import Arguments, Command
+from ..errors import DescantError, cause_of
+from ..files import printable
 
-_LONG_FILE_FRAMES = 2_000_000
-_QUIET_SECONDS = 0.5
+# A command's options come from define_NAME in its module, which is loaded only if it is chosen.
+_COMMANDS = {
+    "harmonize": ("rendering", "add four voices to a recording"),
+    "shift": ("rendering", "change a recording's pitch, but not its length"),
+    "correct": ("rendering", "pull a recording onto a scale"),
+    "stretch": ("rendering", "change a recording's tempo, but not its pitch"),
+    "edit": ("rendering", "apply a list of edits to a recording"),
+    "track": ("listening", "list a recording's pitch every 5 ms as CSV, and draw it"),
+    "notes": ("listening", "list a recording's notes with their numbers, as CSV"),
+    "transcribe": ("listening", "write a recording's notes as MIDI, and as a score"),
+    "practice": ("listening", "score a take against a recording, a MIDI file or a table of notes"),
+    "chords": ("listening", "list a recording's chords, as the lines of a .lab file"),
+    "key": ("listening", "name the key of a recording or a MIDI file"),
+    "live": ("playing", "run the harmonizer or the corrector on the sound card"),
+    "demo": ("rendering", "synthesise a sung phrase and harmonize it"),
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -30,129 +37,38 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"descant: {printable(message)} (see {self.prog} --help)\n")
 
 
-def _complain(message: object, *_: object, **__: object) -> None:
+def complain(message: object, *_: object, **__: object) -> None:
     print(f"descant: {printable(message)}", file=sys.stderr)
 
 
-@contextlib.contextmanager
-def _progress(label: str) -> Iterator[Progress]:
-    """A bar on a terminal, or a line for each quarter in a log. Short jobs show nothing."""
-    started, quarters = time.monotonic(), 0
-    bar: Any = None
-
-    def show(done: int, total: int) -> None:
-        nonlocal quarters, bar
-        if total < _LONG_FILE_FRAMES and time.monotonic() - started < _QUIET_SECONDS:
-            return
-        if sys.stderr.isatty():
-            bar = bar or stack.enter_context(_bar(label))
-            bar.update(bar.task_ids[0], completed=done, total=total)
-        elif 4 * done // total > quarters:
-            quarters = 4 * done // total
-            print(f"{label}: {25 * quarters}%", file=sys.stderr)
-
-    with contextlib.ExitStack() as stack:
-        yield show
-
-
-def _bar(label: str) -> Any:
-    import rich.console
-    import rich.markup
-    import rich.progress
-
-    console = rich.console.Console(stderr=True)
-    bar = rich.progress.Progress(console=console, transient=True, redirect_stdout=False)
-    bar.add_task(rich.markup.escape(label))
-    return bar
-
-
-def _run_file(command: Command, arguments: Arguments) -> int:
-    if arguments.endings:
-        raise DescantError("--ending is for a folder: a file's own name chooses its format")
-    label = printable(arguments.source.name) if "source" in arguments else ""
-    with _progress(label) as progress:
-        # A table that scrolls past is its own sign of progress.
-        text = command.run(arguments, None if command.columns and sys.stdout.isatty() else progress)
-        if isinstance(text, Iterator):
-            sys.stdout.writelines(text)
-    sys.stdout.writelines(text)
-    return 0
-
-
-def _text_for(source: Path, arguments: Arguments, **outputs: Path) -> str:
-    command = arguments.command
-    own = Arguments(**{**vars(arguments), **outputs, "source": source, "table_row": True})
-    return "".join(command.run(own, None))
-
-
-def _folders(command: Command, arguments: Arguments) -> dict[str, Into]:
-    """Unless an ending is chosen, sound keeps its own and the rest get their first."""
-    wanted = [f".{ending.lower().lstrip('.')}" for ending in arguments.endings]
-    folders = {}
-    for name, endings in command.outputs.items():
-        if folder := getattr(arguments, name):
-            if folder.suffix.lower() in endings and not folder.is_dir():
-                raise DescantError(
-                    f"{arguments.source}: Is a directory, so {folder} must be one too"
-                )
-            usual = None if endings is FORMATS else next(iter(endings))
-            folders[name] = Into(folder, next((e for e in wanted if e in endings), usual))
-    for ending in sorted(set(wanted) - {into.ending for into in folders.values()}):
-        raise DescantError(f"none of the outputs can end in {ending}")
-    return folders
-
-
-def _run_folder(command: Command, arguments: Arguments) -> int:
-    outputs: dict[str, Any] = _folders(command, arguments)
-    outputs |= {"jobs": arguments.jobs, "endings": command.endings, "arguments": arguments}
-    files = failures = 0
-    for source, text, error, cautions in process_folder(_text_for, arguments.source, **outputs):
-        if command.columns and files == 0:
-            print(f"file,{command.columns}")
-        files, failures = files + 1, failures + (error is not None)
-        for message in (*cautions, *([error] if error else [])):
-            _complain(message)
-        name = f"{csv_text(source.name)}," if command.columns else f"{printable(source.name)}: "
-        sys.stdout.writelines(name + line for line in (text or "").splitlines(keepends=True))
-        sys.stdout.flush()
-    if failures:
-        _complain(f"{failures} of {files} files failed")
-    return 1 if failures else 0
-
-
-def _parser() -> argparse.ArgumentParser:
+def _parse(words: list[str]) -> argparse.Namespace:
     parser = _Parser(prog="descant", description="Track, edit, shift and harmonize a voice.")
     parser.add_argument("--version", action="version", version=f"descant {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for group in (rendering, listening, playing):
-        group.add_commands(commands)
-    rendering.add_demo(commands)
-    return parser
-
-
-def _run(arguments: Arguments) -> int:
-    is_folder = "source" in arguments and os.path.isdir(arguments.source)  # noqa: PTH112
-    with warnings.catch_warnings():
-        warnings.simplefilter("default", DescantWarning)
-        warnings.showwarning = _complain
-        status = (_run_folder if is_folder else _run_file)(arguments.command, arguments)
-    sys.stdout.flush()
-    return status
+    for name, (module, summary) in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if name in words[:2]:
+            getattr(importlib.import_module(f".{module}", __name__), f"define_{name}")(command)
+    # `descant live` alone harmonizes, and argparse has no default for a subcommand.
+    if words[:1] == ["live"] and not {*words[1:2]} & {"harmonize", "correct", "-h", "--help"}:
+        words.insert(1, "harmonize")
+    return parser.parse_args(words)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
-    arguments = _parser().parse_args(playing.with_processor(words))
     # Being told to stop should tidy up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return _run(arguments)
+        arguments = _parse(list(sys.argv[1:] if argv is None else argv))
+        from .running import run
+
+        return run(arguments)
     except DescantError as error:
-        _complain(error)
+        complain(error)
     except MemoryError:
-        _complain("out of memory")
+        complain("out of memory")
     except KeyboardInterrupt:
-        _complain("interrupted")
+        complain("interrupted")
         return 130
     except OSError as error:
         # What could not be printed must not be tried again at the exit.
@@ -160,5 +76,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(error, BrokenPipeError):
             # Whoever was reading, such as head, has had enough.
             return 0
-        _complain(f"cannot finish: {cause_of(error)}")
+        complain(f"cannot finish: {cause_of(error)}")
     return 1

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..analysis import ChordDetect
 from ..audiofile import Progress
 from ..contour import Contour, find_notes, track_pieces
@@ -20,7 +22,7 @@ from ..transcribe import SHEET_ENDINGS, transcribe_file
 from .options import (
     Arguments,
     Command,
-    add_command,
+    Parser,
     add_parameters,
     add_score_options,
     add_source,
@@ -28,6 +30,7 @@ from .options import (
     add_tracker_parameters,
     chosen,
     given,
+    set_command,
 )
 from .rendering import wrote
 
@@ -46,8 +49,8 @@ def _table(arguments: Arguments, columns: str, rows: Iterable[str]) -> Iterator[
 
 
 def _readings(piece: Contour) -> str:
-    rows = zip(piece.time.tolist(), piece.hz.tolist(), piece.clarity.tolist(), strict=True)
-    return "".join(["%.3f,%.2f,%.2f\n" % row for row in rows])  # noqa: UP031 (it is the fastest)
+    values = np.column_stack([piece.time, piece.hz, piece.clarity]).ravel().tolist()
+    return "%.3f,%.2f,%.2f\n" * len(piece) % tuple(values)
 
 
 def _track(arguments: Arguments, progress: Progress | None) -> Iterator[str]:
@@ -112,56 +115,58 @@ def _key(arguments: Arguments, progress: Progress | None) -> list[str]:
     return [form.format(key.name, key.scale, key.strength)]
 
 
-def add_commands(commands: Any) -> None:
-    summary = f"list a recording's pitch every 5 ms, as CSV: {_TRACK_COLUMNS}"
+def define_track(parser: Parser) -> None:
     command = Command(_track, {"plot": PICTURE_ENDINGS}, _TRACK_COLUMNS)
-    track = add_command(commands, "track", summary, "IN", command)
-    add_source(track)
-    track.add_argument("--plot", type=Path, metavar="FILE", help="draw it, as .png, .svg or .pdf")
-    track.add_argument("--overlay", metavar="SOUND", help="draw this recording too")
-    track.add_argument(
+    set_command(parser, "IN", command)
+    add_source(parser)
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw it, as .png, .svg or .pdf")
+    parser.add_argument("--overlay", metavar="SOUND", help="draw this recording too")
+    parser.add_argument(
         "--span", type=float, nargs=2, metavar=("START", "END"), help="draw only these seconds"
     )
-    add_tracker_parameters(track)
+    add_tracker_parameters(parser)
 
-    summary = "list a recording's notes with their numbers, as CSV"
-    notes = add_command(commands, "notes", summary, "IN", Command(_notes, columns=_NOTE_COLUMNS))
-    add_source(notes)
-    add_tracker_parameters(notes)
 
-    summary = "write a recording's notes as MIDI, and as a score"
+def define_notes(parser: Parser) -> None:
+    set_command(parser, "IN", Command(_notes, columns=_NOTE_COLUMNS))
+    add_source(parser)
+    add_tracker_parameters(parser)
+
+
+def define_transcribe(parser: Parser) -> None:
     command = Command(_transcribe, {"target": MIDI_ENDINGS, "sheet": SHEET_ENDINGS})
-    transcribe = add_command(commands, "transcribe", summary, "IN OUT.mid", command)
-    add_source(transcribe)
-    add_target(transcribe, "a MIDI file")
-    transcribe.add_argument(
-        "--bends", action="store_true", help="follow the voice with pitch bends"
-    )
-    transcribe.add_argument("--key", metavar="KEY", help="such as Bb or F#m; default: found")
-    add_score_options(transcribe)
-    add_tracker_parameters(transcribe)
+    set_command(parser, "IN OUT.mid", command)
+    add_source(parser)
+    add_target(parser, "a MIDI file")
+    parser.add_argument("--bends", action="store_true", help="follow the voice with pitch bends")
+    parser.add_argument("--key", metavar="KEY", help="such as Bb or F#m; default: found")
+    add_score_options(parser)
+    add_tracker_parameters(parser)
 
-    summary = "score a take against a recording, a MIDI file or a table of notes"
+
+def define_practice(parser: Parser) -> None:
     command = Command(_practice, {"plot": PICTURE_ENDINGS}, "percent,late,worst")
-    practice = add_command(commands, "practice", summary, "REFERENCE TAKE", command)
-    add = practice.add_argument
+    set_command(parser, "REFERENCE TAKE", command)
+    add = parser.add_argument
     add("reference", metavar="REFERENCE", help="a table has rows such as 'C4 1.5', in seconds")
-    add_source(practice, metavar="TAKE")
+    add_source(parser, metavar="TAKE")
     add("--tolerance", type=float, default=50, metavar="CENTS", help="default %(default)s")
     add("--octaves", action="store_true", help="forgive singing in another octave")
     add("--transpose", type=float, default=0, metavar="N", help="move the reference, in semitones")
     add("--speed", type=float, default=1, metavar="X", help="multiply the reference's tempo")
     add("--plot", type=Path, metavar="FILE", help="draw both lines, as .png, .svg or .pdf")
-    add_tracker_parameters(practice)
+    add_tracker_parameters(parser)
 
-    summary = "list a recording's chords, as the lines of a .lab file"
+
+def define_chords(parser: Parser) -> None:
     command = Command(_chords, columns="start,end,chord")
-    chords = add_command(commands, "chords", summary, "FILE", command)
-    add_source(chords, "a recording", "FILE")
-    add_parameters(chords, ChordDetect)
+    set_command(parser, "FILE", command)
+    add_source(parser, "a recording", "FILE")
+    add_parameters(parser, ChordDetect)
 
-    summary = "name the key of a recording or a MIDI file"
+
+def define_key(parser: Parser) -> None:
     command = Command(_key, {}, "key,scale,strength", (*SOUND_ENDINGS, *MIDI_ENDINGS))
-    key = add_command(commands, "key", summary, "FILE", command)
-    add_source(key, "a recording or a MIDI file", "FILE")
-    add_parameters(key, KeyDetect, without=["memory"])
+    set_command(parser, "FILE", command)
+    add_source(parser, "a recording or a MIDI file", "FILE")
+    add_parameters(parser, KeyDetect, without=["memory"])

@@ -31,13 +31,8 @@ class Command(NamedTuple):
     endings: Sequence[str] = SOUND_ENDINGS
 
 
-def add_command(commands: Any, name: str, summary: str, usage: str, command: Command) -> Parser:
-    parser: Parser = commands.add_parser(
-        name,
-        help=summary,
-        description=summary,
-        usage=f"%(prog)s {usage} [options]".replace("  ", " "),
-    )
+def set_command(parser: Parser, usage: str, command: Command) -> None:
+    parser.usage = " ".join(["%(prog)s", *usage.split(), "[options]"])
     parser.set_defaults(command=command, table_row=False, endings=[])
     if command.outputs:
         parser.add_argument(
@@ -47,7 +42,6 @@ def add_command(commands: Any, name: str, summary: str, usage: str, command: Com
             metavar="X",
             help="for a folder: the ending of what is written, such as flac or musicxml",
         )
-    return parser
 
 
 def add_source(parser: Parser, what: str = "a recording of one voice", metavar: str = "IN") -> None:

@@ -11,17 +11,8 @@ from ..files import printable
 from ..harmonizer import Harmonizer
 from ..shift import PitchCorrect
 from ..stage import list_devices, play_live
-from .options import Arguments, Command, Parser, add_command, add_parameters, chosen, given
+from .options import Arguments, Command, Parser, add_parameters, chosen, given, set_command
 from .rendering import add_kbm_option, add_table_option, scala_files
-
-_PROCESSORS = ("harmonize", "correct")
-
-
-def with_processor(words: list[str]) -> list[str]:
-    """`descant live` alone harmonizes, and argparse has no default for a subcommand."""
-    if words[:1] == ["live"] and not {*words[1:2]} & {*_PROCESSORS, "-h", "--help"}:
-        return ["live", _PROCESSORS[0], *words[1:]]
-    return words
 
 
 def _devices() -> list[str]:
@@ -60,7 +51,8 @@ def _control(word: str) -> tuple[int, str]:
 
 
 def _add_processor(processors: Any, name: str, summary: str, module: Any) -> Parser:
-    parser = add_command(processors, name, summary, "", Command(_live))
+    parser: Parser = processors.add_parser(name, help=summary, description=summary)
+    set_command(parser, "", Command(_live))
     parser.set_defaults(module=module)
     add = parser.add_argument
     add("--list", action="store_true", help="list the devices, and stop")
@@ -75,9 +67,7 @@ def _add_processor(processors: Any, name: str, summary: str, module: Any) -> Par
     return parser
 
 
-def add_commands(commands: Any) -> None:
-    summary = "run the harmonizer or the corrector on the sound card"
-    live = commands.add_parser("live", help=summary, description=summary)
+def define_live(live: Parser) -> None:
     live.epilog = "descant live --list shows the devices. Wear headphones, or it will feed back."
     processors = live.add_subparsers(title="processors", metavar="PROCESSOR", required=True)
 

@@ -22,7 +22,6 @@ from .options import (
     Arguments,
     Command,
     Parser,
-    add_command,
     add_parameters,
     add_score_options,
     add_source,
@@ -30,6 +29,7 @@ from .options import (
     add_tracker_parameters,
     chosen,
     given,
+    set_command,
 )
 
 
@@ -99,62 +99,61 @@ def add_kbm_option(parser: Parser) -> None:
     )
 
 
-def _add_writer(
-    commands: Any, name: str, summary: str, run: Any, **outputs: Collection[str]
-) -> Parser:
-    parser = add_command(
-        commands, name, summary, "IN OUT", Command(run, {"target": FORMATS, **outputs})
-    )
+def _set_writer(parser: Parser, run: Any, **outputs: Collection[str]) -> None:
+    set_command(parser, "IN OUT", Command(run, {"target": FORMATS, **outputs}))
     add_source(parser)
     add_target(parser)
-    return parser
 
 
-def add_commands(commands: Any) -> None:
-    summary = "add four voices to a recording"
-    harmonize = _add_writer(
-        commands, "harmonize", summary, _harmonize, parts=MIDI_ENDINGS, sheet=SHEET_ENDINGS
-    )
-    add_table_option(harmonize)
-    harmonize.add_argument("--follow", metavar="SOUND", help="follow this instrument's chords")
-    harmonize.add_argument("--midi", metavar="FILE", help="sing the notes of this MIDI file")
-    harmonize.add_argument("--parts", type=Path, metavar="FILE", help="write the parts as MIDI")
-    harmonize.add_argument("--stems", type=Path, metavar="FOLDER", help="write each voice alone")
-    add_score_options(harmonize)
-    harmonize.epilog = "Without --key, the key is found first and the mode defaults to auto."
-    add_parameters(harmonize, Harmonizer, without=["align", "freeze", "sustain"])
+def define_harmonize(parser: Parser) -> None:
+    _set_writer(parser, _harmonize, parts=MIDI_ENDINGS, sheet=SHEET_ENDINGS)
+    add_table_option(parser)
+    parser.add_argument("--follow", metavar="SOUND", help="follow this instrument's chords")
+    parser.add_argument("--midi", metavar="FILE", help="sing the notes of this MIDI file")
+    parser.add_argument("--parts", type=Path, metavar="FILE", help="write the parts as MIDI")
+    parser.add_argument("--stems", type=Path, metavar="FOLDER", help="write each voice alone")
+    add_score_options(parser)
+    parser.epilog = "Without --key, the key is found first and the mode defaults to auto."
+    add_parameters(parser, Harmonizer, without=["align", "freeze", "sustain"])
 
-    shift = _add_writer(commands, "shift", "change a recording's pitch, but not its length", _shift)
-    shift.add_argument("--semitones", type=float, required=True, metavar="N", help="-24 to 24")
-    add_parameters(shift, Voices, without=["voices", "intervals", "notes", "external", "glide"])
 
-    correct = _add_writer(commands, "correct", "pull a recording onto a scale", _correct)
-    correct.epilog = "--scale also takes a Scala .scl file. For files, --lookahead defaults to 20."
-    add_kbm_option(correct)
-    add_parameters(correct, PitchCorrect, without=["bend"])
+def define_shift(parser: Parser) -> None:
+    _set_writer(parser, _shift)
+    parser.add_argument("--semitones", type=float, required=True, metavar="N", help="-24 to 24")
+    add_parameters(parser, Voices, without=["voices", "intervals", "notes", "external", "glide"])
 
-    summary = "change a recording's tempo, but not its pitch"
-    _add_writer(commands, "stretch", summary, _stretch).add_argument(
+
+def define_correct(parser: Parser) -> None:
+    _set_writer(parser, _correct)
+    parser.epilog = "--scale also takes a Scala .scl file. For files, --lookahead defaults to 20."
+    add_kbm_option(parser)
+    add_parameters(parser, PitchCorrect, without=["bend"])
+
+
+def define_stretch(parser: Parser) -> None:
+    _set_writer(parser, _stretch)
+    parser.add_argument(
         "--tempo", type=float, required=True, metavar="X", help="0.1 to 4 times the speed"
     )
 
-    summary = "apply a list of edits to a recording"
-    edit = add_command(
-        commands, "edit", summary, "IN EDITS OUT", Command(_edit, {"target": FORMATS})
+
+def define_edit(parser: Parser) -> None:
+    set_command(parser, "IN EDITS OUT", Command(_edit, {"target": FORMATS}))
+    add_source(parser)
+    parser.add_argument(
+        "edits", metavar="EDITS", type=Path, help="a text file, an edit on each line"
     )
-    add_source(edit)
-    edit.add_argument("edits", metavar="EDITS", type=Path, help="a text file, an edit on each line")
-    add_target(edit)
-    edit.epilog = (
+    add_target(parser)
+    parser.epilog = (
         "EDITS begins with the line 'descant edits 1'. An edit is move, tune, vibrato, stretch, "
         "cut, copy, delete or insert, as in 'move note 3 semitones 2' or 'delete time 1.5 2'. "
         "descant notes lists the notes' numbers."
     )
-    add_tracker_parameters(edit)
+    add_tracker_parameters(parser)
 
 
-def add_demo(commands: Any) -> None:
-    summary = "synthesise a sung phrase and harmonize it"
-    add_command(commands, "demo", summary, "[FOLDER]", Command(_demo)).add_argument(
+def define_demo(parser: Parser) -> None:
+    set_command(parser, "[FOLDER]", Command(_demo))
+    parser.add_argument(
         "folder", metavar="FOLDER", nargs="?", default="descant-demo", help="default: %(default)s"
     )

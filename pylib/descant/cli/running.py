@@ -1,0 +1,119 @@
+"""Running a command on one file, with its progress, or on a folder."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+import time
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..audiofile import FORMATS, Progress
+from ..errors import DescantError, DescantWarning
+from ..files import csv_text, printable
+from ..folder import Into, process_folder
+from . import complain
+from .options import Arguments, Command
+
+_LONG_FILE_FRAMES = 2_000_000
+_QUIET_SECONDS = 0.5
+
+
+@contextlib.contextmanager
+def _progress(label: str) -> Iterator[Progress]:
+    """A bar on a terminal, or a line for each quarter in a log. Short jobs show nothing."""
+    started, quarters = time.monotonic(), 0
+    bar: Any = None
+
+    def show(done: int, total: int) -> None:
+        nonlocal quarters, bar
+        if total < _LONG_FILE_FRAMES and time.monotonic() - started < _QUIET_SECONDS:
+            return
+        if sys.stderr.isatty():
+            bar = bar or stack.enter_context(_bar(label))
+            bar.update(bar.task_ids[0], completed=done, total=total)
+        elif 4 * done // total > quarters:
+            quarters = 4 * done // total
+            print(f"{label}: {25 * quarters}%", file=sys.stderr)
+
+    with contextlib.ExitStack() as stack:
+        yield show
+
+
+def _bar(label: str) -> Any:
+    import rich.console
+    import rich.markup
+    import rich.progress
+
+    console = rich.console.Console(stderr=True)
+    bar = rich.progress.Progress(console=console, transient=True, redirect_stdout=False)
+    bar.add_task(rich.markup.escape(label))
+    return bar
+
+
+def _run_file(command: Command, arguments: Arguments) -> int:
+    if arguments.endings:
+        raise DescantError("--ending is for a folder: a file's own name chooses its format")
+    label = printable(arguments.source.name) if "source" in arguments else ""
+    with _progress(label) as progress:
+        # A table that scrolls past is its own sign of progress.
+        text = command.run(arguments, None if command.columns and sys.stdout.isatty() else progress)
+        if isinstance(text, Iterator):
+            sys.stdout.writelines(text)
+    sys.stdout.writelines(text)
+    return 0
+
+
+def _text_for(source: Path, arguments: Arguments, **outputs: Path) -> str:
+    command = arguments.command
+    own = Arguments(**{**vars(arguments), **outputs, "source": source, "table_row": True})
+    return "".join(command.run(own, None))
+
+
+def _folders(command: Command, arguments: Arguments) -> dict[str, Into]:
+    """Unless an ending is chosen, sound keeps its own and the rest get their first."""
+    wanted = [f".{ending.lower().lstrip('.')}" for ending in arguments.endings]
+    folders = {}
+    for name, endings in command.outputs.items():
+        if folder := getattr(arguments, name):
+            if folder.suffix.lower() in endings and not folder.is_dir():
+                raise DescantError(
+                    f"{arguments.source}: Is a directory, so {folder} must be one too"
+                )
+            usual = None if endings is FORMATS else next(iter(endings))
+            folders[name] = Into(folder, next((e for e in wanted if e in endings), usual))
+    for ending in sorted(set(wanted) - {into.ending for into in folders.values()}):
+        raise DescantError(f"none of the outputs can end in {ending}")
+    return folders
+
+
+def _run_folder(command: Command, arguments: Arguments) -> int:
+    outputs: dict[str, Any] = _folders(command, arguments)
+    outputs |= {"jobs": arguments.jobs, "endings": command.endings, "arguments": arguments}
+    files = failures = 0
+    for source, text, error, cautions in process_folder(_text_for, arguments.source, **outputs):
+        if command.columns and files == 0:
+            print(f"file,{command.columns}")
+        files, failures = files + 1, failures + (error is not None)
+        for message in (*cautions, *([error] if error else [])):
+            complain(message)
+        name = f"{csv_text(source.name)}," if command.columns else f"{printable(source.name)}: "
+        sys.stdout.writelines(name + line for line in (text or "").splitlines(keepends=True))
+        sys.stdout.flush()
+    if failures:
+        complain(f"{failures} of {files} files failed")
+    return 1 if failures else 0
+
+
+def run(arguments: Arguments) -> int:
+    """Returns the exit status."""
+    is_folder = "source" in arguments and os.path.isdir(arguments.source)  # noqa: PTH112
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", DescantWarning)
+        warnings.showwarning = complain
+        status = (_run_folder if is_folder else _run_file)(arguments.command, arguments)
+    sys.stdout.flush()
+    return status
