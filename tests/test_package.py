@@ -79,7 +79,8 @@ def test_the_reference_is_up_to_date():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_page_has_working_links(page):
-    for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+    prose = re.sub(r"`[^`\n]*`|^ {4}.*", "", page.read_text(), flags=re.MULTILINE)
+    for link in re.findall(r"\]\(([^)#:]+)[)#]", prose):
         assert (page.parent / link).exists(), link
 
 
