@@ -134,6 +134,17 @@ def test_the_engraving_has_the_notes_the_signature_and_the_name_as_text():
     assert page.findtext(".//{*}text") == "<b>Ré & co?"
 
 
+def test_a_score_longer_than_a_page_goes_on_below_it(monkeypatch):
+    monkeypatch.setitem(sheet._ENGRAVING, "pageHeight", 500)
+    notes = [SungNote(k, k / 2, k / 2 + 0.5, 60 + k % 5, 90) for k in range(200)]
+    xml = sheet.music_xml({"Voice": notes}, Notation(notes, None, 120, 4), "")
+    score = ElementTree.fromstring(sheet.engrave(xml))
+    pages = score.findall("{*}g/{*}svg")
+    assert len(pages) > 1
+    assert int(score.get("height")) > sum(int(page.get("height")[:-2]) for page in pages)
+    assert [element.get("class") for element in score.iter()].count("note") == 200
+
+
 def test_harmonize_writes_the_parts_that_it_sang():
     write_sung("in.wav", [67, 67, 64, 60])
     run("harmonize in.wav out.wav --key C --mode major --parts out.mid --sheet out.musicxml")

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import base64
 import dataclasses
 import functools
 import hashlib
-import html
-import io
 import math
 import operator
 import os
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Self
@@ -24,8 +20,10 @@ from .audiofile import BLOCK_FRAMES, Frames, Progress, check_target, mixed, writ
 from .contour import Contour, SungNote
 from .editlist import Edit, Selection, as_text, at_line, read_edits
 from .errors import DescantError
-from .files import PathName, check_output, printable, write_whole
+from .files import PathName, check_output, write_whole
 from .loading import Loaded, check_size, conformed, load
+from .module import Signal
+from .notebook import picture_and_player
 from .notelist import Notes, excerpt, numbered, retimed
 from .plot import Trace, draw, outline_of, save_figure
 from .reel import Reel, splice
@@ -39,7 +37,6 @@ Where = int | range | SungNote | tuple[float, float] | None
 """A note or its number, a range of numbers, a start and an end in seconds, or None for all."""
 
 _ENGINE = "psola"
-_LONGEST_WAV_PLAYER_SECONDS = 60
 
 
 class Clip(NamedTuple):
@@ -375,10 +372,12 @@ class Take:
         gain = write_together(paths, blocks, *shape, self._source.subtype, headroom=False)
         return Rendered(self.seconds, 20 * math.log10(gain))
 
+    def _mono(self, reel: Reel) -> Signal:
+        return mixed(reel.read(0, reel.frames), self._bench.weights)
+
     def _trace(self, label: str, state: _State) -> Trace:
-        sound = mixed(state.reel.read(0, state.reel.frames), self._bench.weights)
         contour = self._contour_of(state.reel)
-        outline = outline_of([sound], self.sample_rate)
+        outline = outline_of([self._mono(state.reel)], self.sample_rate)
         return Trace(label, contour.time, contour.midi, state.notes, outline)
 
     def plot(self, target: PathName | None = None, where: Where = None) -> Figure:
@@ -393,21 +392,8 @@ class Take:
         return figure
 
     def _repr_html_(self) -> str:
-        picture = io.BytesIO()
-        save_figure(self.plot(), picture)
-        kind = "wav" if self.seconds <= _LONGEST_WAV_PLAYER_SECONDS else "mp3"
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, f"take.{kind}")
-            sound = mixed(self._now.reel.read(0, self._now.reel.frames), self._bench.weights)
-            write_together([path], [sound], self.sample_rate, 1)
-            image, audio = (
-                base64.b64encode(b).decode() for b in (picture.getvalue(), path.read_bytes())
-            )
-        label, mime = html.escape(printable(repr(self))), kind.replace("mp3", "mpeg")
-        return (
-            f'<img alt="{label}" style="max-width:100%" src="data:image/png;base64,{image}"><br>'
-            f'<audio controls style="width:100%" src="data:audio/{mime};base64,{audio}"></audio>'
-        )
+        sound = self._mono(self._now.reel)
+        return picture_and_player(repr(self), self.plot(), sound, self.sample_rate)
 
 
 def edit_file(
