@@ -1,6 +1,7 @@
 """descant-live.pd, played by message and by MIDI in a real Pd."""
 
 import functools
+import re
 
 import numpy as np
 import pytest
@@ -88,6 +89,10 @@ def live(fresh):
 def stereo(result):
     assert result.errors == []
     return np.array(result.signals[:2]).T
+
+
+def converter(stand_in):
+    return stand_in[0].removeprefix("descant-").replace("-", " ")
 
 
 def as_messages(settings):
@@ -265,6 +270,19 @@ def test_a_saved_preset_gives_the_same_sound(fresh, tmp_path):
     assert ("name", 12, "Chœur F#") in states(recalled.console)
     supplied = (LIBRARY / "tables/descant-presets.txt").read_text()
     assert file.read_text(encoding="utf-8").startswith(supplied)
+
+
+def test_a_copy_that_pd_has_saved_plays_the_same_and_reads_the_presets_beside_it(fresh, tmp_path):
+    saving = f"; pd-descant-subject.pd savetofile mine.pd {tmp_path}"
+    assert fresh(messages=["input demo", (0.5, saving)], seconds=0.6).errors == []
+    copy = Panel(tmp_path / "mine.pd", "descant-live", tmp_path)
+    # The rig's own stand-ins for the converters were saved too.
+    text = re.sub(r"descant-(adc~|dac~)\S*?(?=[,;])", converter, copy.file.read_text())
+    copy.file.write_text(text)
+    options = {"messages": ["input demo"], "seconds": 1}
+    assert np.array_equal(stereo(copy(path=[LIBRARY], **options)), stereo(fresh(**options)))
+    (tmp_path / "descant-presets.txt").write_text(PLAIN)
+    assert ("name", 1, "Plain") in states(copy(path=[LIBRARY]).console)
 
 
 def test_a_damaged_preset_file_changes_nothing(fresh, tmp_path):
