@@ -9,7 +9,7 @@ from descant import PitchDetect, pd
 from sounds import LIBRARY, RATE
 
 from .material import cpu_seconds, pd_cost, peer_library, table
-from .speed import SIGMUND
+from .stage import SIGMUND
 
 AUBIO_HOP = 256
 
