@@ -125,6 +125,15 @@ def test_the_octave_guard_folds_a_slip_but_follows_a_leap():
     assert heard(line(44 / 441), method="amdf").max() == pytest.approx(882, abs=20)
 
 
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("start", "leap"), [(43, 19), (49, 24), (67, 12), (72, 12), (79, -19)])
+@pytest.mark.parametrize("gap", [0, 0.08])
+def test_a_wide_leap_is_not_read_as_a_multiple_of_its_period(method, start, leap, gap):
+    sound = np.r_[s.tone(s.hz_of(start), 0.8), s.silence(gap), s.tone(s.hz_of(start + leap), 0.5)]
+    hz = PitchDetect(method=method).process(sound).hz[-round(0.35 * RATE) :]
+    assert np.abs(s.cents(hz, s.hz_of(start + leap))).max() < 5
+
+
 def test_the_median_removes_a_blip():
     blip = np.r_[s.tone(441, 0.4), s.tone(588, 15 / 588), s.tone(441, 0.2)]
     assert heard(blip, median=1).max() > 570
