@@ -33,3 +33,16 @@ def test_notes_are_spelt_to_suit_the_chord_and_the_key(play, key, pitches, names
 def test_every_other_head_of_a_cluster_stands_aside(play):
     result = play("descant_spell", outlets="m", messages=["chord 60 62 64 69"])
     assert [note[-1] for note in result.sent("note")] == [0, 1, 0, 0]
+
+
+def test_every_name_is_its_pitch_in_every_key(play):
+    keys = [f"key {key}, quality {quality}" for key in range(12) for quality in ("maj", "min")]
+    shapes = [(0, 4, 7, 10), (0, 3, 6, 9), (0, 4, 8, 12), (0, 1, 2, 3)]
+    chords = [[root + step for step in shape] for root in range(54, 66) for shape in shapes]
+    texts = [f"chord {' '.join(map(str, chord))}" for chord in chords]
+    result = play("descant_spell", outlets="m", messages=[m for key in keys for m in (key, *texts)])
+    pitches = [
+        12 * (octave + 1) + "C D EF G A B".index(name[0]) + accidental
+        for _, name, octave, _, accidental, _ in result.sent("note")
+    ]
+    assert pitches == [pitch for chord in chords for pitch in chord] * len(keys)

@@ -39,8 +39,7 @@ class Notation:
     ) -> None:
         self.beats = int(beats)
         self.minor = key is not None and key.quality == "min"
-        major_root = (key.root + 3 * self.minor) % 12 if key else 0
-        self.fifths = (7 * major_root + 5 + self.minor) % 12 - 5 - self.minor
+        self.fifths: int = lib.dsc_key_signature(key.root if key else 0, self.minor)
 
         self._onsets = np.array([note.start for note in notes], float)
         self._steps = np.zeros(len(notes), np.int32)
@@ -59,13 +58,8 @@ class Notation:
         return dict(_spelt(self.fifths + k) for k in range(-1, 6))[letter]
 
     def spell(self, pitch: int) -> tuple[str, int, int]:
-        """A MIDI note's letter, sharps and octave. In C, the black keys are Eb Bb F# C# G#."""
-        flattest = self.fifths - 3
-        fifths = (7 * pitch - flattest) % 12 + flattest
-        # Only the key itself is reason enough for an E sharp, a C flat or a double sharp.
-        if fifths - self.fifths not in (*range(-1, 6), *[8] * self.minor):
-            fifths += 12 * ((fifths < -6) - (fifths > 10))
-        letter, sharps = _spelt(fifths)
+        """A MIDI note's letter, sharps and octave."""
+        letter, sharps = _spelt(lib.dsc_spell(self.fifths, self.minor, pitch))
         return letter, sharps, (pitch - sharps) // 12 - 1
 
     def _step_at(self, seconds: float) -> float:

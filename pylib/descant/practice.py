@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core import Setting
+from ._core import Setting, call, ffi, lib
 from .audiofile import Progress, Recording
 from .contour import STEP_SECONDS, SungNote, track_file
 from .errors import DescantError
@@ -105,22 +105,11 @@ def _reference(path: Path, parameters: dict[str, Setting]) -> tuple[Line, list[S
 
 
 def _delay(reference: Line, sung: Line) -> int:
-    """The frames by which one melody's shape trails the other's.
-
-    Pitches become turns of a circle, and only the size of their correlation counts, not its angle.
-    So a scale sung a tone flat is not taken for the right scale begun a note late.
-    """
-    size = 1 << (len(reference) + len(sung)).bit_length()
-    fit = np.zeros(size)
-    for turns_per_octave in (1, 2, 3):
-        ours, theirs = (
-            np.fft.fft(np.nan_to_num(np.exp(2j * np.pi * turns_per_octave * line / 12)), size)
-            for line in (sung, reference)
-        )
-        fit += np.abs(np.fft.ifft(ours * theirs.conj()))
-    # Where several fit as well, as on one long note, the earliest is meant.
-    delays = np.arange(1 - len(reference), len(sung))
-    return int(delays[np.argmax(fit[delays] > 0.99999 * fit.max())])
+    """The frames by which one melody's shape trails the other's."""
+    ours, theirs = (ffi.from_buffer("double[]", line.astype(float)) for line in (reference, sung))
+    delay = ffi.new("int32_t *")
+    call(lib.dsc_find_delay, ours, len(reference), theirs, len(sung), delay)
+    return int(delay[0])
 
 
 def _hz(line: Line) -> Line:
