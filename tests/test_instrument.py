@@ -188,10 +188,10 @@ def test_keys_play_the_oscillator(live, keys):
     assert not s.during(out, 0.65, 0.8).any()
 
 
-@pytest.mark.parametrize(("rate", "channels"), [(44100, 1), (48000, 2), (22050, 1)])
+@pytest.mark.parametrize(("rate", "channels"), [(44100, [1]), (48000, [1, -1]), (22050, [0, 1])])
 def test_a_sound_file_loops_at_its_own_pitch(live, tmp_path, rate, channels):
     file = tmp_path / "my sông.wav"
-    soundfile.write(file, np.tile(s.sine(330, 0.5, rate), (channels, 1)).T, rate)
+    soundfile.write(file, np.outer(s.sine(330, 0.5, rate), channels), rate)
     (tmp_path / "bad.wav").write_text("not a sound")
     messages = ["dry 1, wet 0", ["open", file], (0.2, ["open", tmp_path / "bad.wav"])]
     result = live(messages=messages, seconds=1)

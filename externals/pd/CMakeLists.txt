@@ -70,4 +70,5 @@ add_custom_target(patches ALL
 if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
   set(CMAKE_INSTALL_PREFIX ${user_folder} CACHE PATH "A folder that Pd searches" FORCE)
 endif()
-install(DIRECTORY ${library} DESTINATION .)
+install(DIRECTORY ${library} DESTINATION . MESSAGE_NEVER)
+install(CODE [[message("Installed. In Pd, open ${CMAKE_INSTALL_PREFIX}/descant/descant-live.pd")]])

@@ -1,6 +1,6 @@
 """Track, shift and harmonize a voice, with the same C core as the Pure Data objects."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 import importlib
 from typing import TYPE_CHECKING
