@@ -138,6 +138,16 @@ def test_a_file_is_read_from_the_librarys_tables(externals, name):
     assert (third / root, result.errors) == (pytest.approx(5 / 4, abs=1e-4), [])
 
 
+def test_presets_are_saved_over_an_older_file(externals, tmp_path):
+    file = tmp_path / "présets.txt"
+    file.write_text("old")
+    messages = ["read descant-presets.txt", "store 9 Mine", (0, ["write", file])]
+    box = "descant/descant_presets descant-live"
+    assert pd.run(box, outlets="", messages=messages, path=[externals]).errors == []
+    assert "preset 9 Mine" in file.read_text()
+    assert list(tmp_path.iterdir()) == [file]
+
+
 def test_the_archive_is_in_dekens_format(dek):
     tag = re.escape(f"({machines.NATIVE.name}-32)")
     assert re.fullmatch(rf"descant\[v\d+\.\d+\.\d+\]{tag}\(Sources\)\.dek", dek.name)
