@@ -14,7 +14,7 @@ from descant import pd
 from descant.pd.patchtext import Canvas
 from sounds import LIBRARY, RATE
 
-from .material import pd_cost
+from .material import pd_cost, table
 from .speed import DEADLINE
 
 SIGMUND = "sigmund~ -npts 1024 -hop 256 pitch"
@@ -70,14 +70,17 @@ def cpu_seconds(process):
 
 
 def displays(folder, seconds=20):
-    for preset in (1, 4):
-        start = "-send", f"descant-live preset {preset}, correct 1, input demo"
-        with screen.opened(LIBRARY / "descant-live.pd", "unused", folder, *start) as shown:
+    def percent(patch, message):
+        with screen.opened(LIBRARY / patch, "unused", folder, "-send", message) as shown:
             time.sleep(3)
             before = cpu_seconds(shown.pd)
             time.sleep(seconds)
-            percent = 100 * (cpu_seconds(shown.pd) - before) / seconds
-        print(f"On screen and in real time, preset {preset} uses {percent:.1f}% of one core.")
+            return [100 * (cpu_seconds(shown.pd) - before) / seconds]
+
+    rows = [("an idle Pd", percent("descant-meta.pd", "pd dsp 1"))]
+    for setting in ("preset 1", "preset 1, correct 1", "preset 4"):
+        rows += [(setting, percent("descant-live.pd", f"descant-live {setting}, input demo"))]
+    table("The instrument on screen, in real time", ["% of one core"], rows)
 
 
 def report(singing):
