@@ -23,7 +23,7 @@ sanitized: library
 demo: .venv/package
 	$(BIN)/descant demo
 
-test: sanitized .venv/package
+test: library .venv/package $(if $(filter Linux,$(shell uname)),sanitized)
 	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool
 	$(BIN)/pytest -q -n $(JOBS)
 

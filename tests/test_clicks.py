@@ -1,11 +1,18 @@
 """The panels under a real mouse."""
 
+import shutil
+
 import pytest
 import soundfile
 
 import sounds as s
 from screen import opened, until
 from sounds import LIBRARY
+
+TOOLS = ["Xvfb", "xdotool", "wish"]
+pytestmark = pytest.mark.skipif(
+    not all(map(shutil.which, TOOLS)), reason="needs xvfb, xdotool and puredata-gui"
+)
 
 
 def shows(screen, *state):
