@@ -52,8 +52,9 @@ def load(source: PathName | ArrayLike, sample_rate: int | None) -> Loaded:
         if sample_rate not in (None, file.file_rate):
             raise DescantError(f"{file.path} is at {file.file_rate} Hz, not {sample_rate}")
         check_size(file.file_frames * file.channels)
-        sound = np.concatenate(list(file.channel_blocks(dtype=dtype_for(file.subtype))))
-        return Loaded(sound, file.file_rate, file.weights, file.subtype, file.path)
+        blocks = list(file.channel_blocks(dtype=dtype_for(file.subtype)))
+        weights = mixing_weights(blocks, file.channels)
+        return Loaded(np.concatenate(blocks), file.file_rate, weights, file.subtype, file.path)
 
     if sample_rate is None:
         raise DescantError("an array needs its sample_rate")
