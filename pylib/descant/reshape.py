@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
+import math
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core import Setting, Value, lib
+from ._core import Setting, Value, c_string, lib
 from .audiofile import Frames, mixed, resampled, working_rate
 from .contour import STEP_SECONDS, Contour, SungNote, track
 from .effects import Vibrato
@@ -121,9 +121,8 @@ def _pitch_named(name: Value) -> float:
     if not isinstance(name, str):
         if 0 <= name <= 127:
             return name
-    elif parts := re.fullmatch(r"([a-g])([#b♯♭]?)([0-9])", name.lower()):
-        natural = PitchCorrect._number_for("key", parts[1])
-        return 12 * (int(parts[3]) + 1) + natural + {"": 0, "#": 1, "♯": 1}.get(parts[2], -1)
+    elif not math.isnan(pitch := lib.dsc_named_pitch(c_string(name))):
+        return float(pitch)
     raise DescantError(f"to must be a MIDI note or a name like F#4, not '{name}'")
 
 

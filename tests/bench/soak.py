@@ -12,7 +12,7 @@ import soundfile
 import sounds as s
 from descant import demo
 from descant.pd.patchtext import Canvas
-from descant.pd.process import errors_in, find_pd
+from descant.pd.process import HEADLESS, errors_in, find_pd
 from sounds import LIBRARY, RATE
 
 ROUND_SECONDS = 60
@@ -79,8 +79,8 @@ def soak(rounds):
         soundfile.write(folder / "round.wav", one_round(), RATE, "FLOAT")
         write_score(folder, rounds)
         write_patch(folder)
-        command = [find_pd(), "-nogui", "-batch", "-noprefs", "-noaudio", "-nomidi", "-nrt"]
-        command += ["-stderr", "-r", str(RATE), "-path", LIBRARY, "-open", folder / "soak.pd"]
+        command = [find_pd(), *HEADLESS, "-r", str(RATE)]
+        command += ["-path", LIBRARY, "-open", folder / "soak.pd"]
         rows, console = [], []
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
             for line in process.stderr:

@@ -2,10 +2,9 @@
  * Runs a module on floats at 44.1 kHz, and writes the time that each block of 64 took. */
 #include "clock.h"
 #include "descant.h"
-#include "module/text.h"
+#include "module/rows.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum { BLOCK = 64 };
 
@@ -18,15 +17,10 @@ static dsc_module *create(int argc, char **argv, dsc_error *error) {
     dsc_settings_init(&initial, cls);
     dsc_settings settings = initial;
     for (int i = 2; i + 1 < argc; i += 2) {
-        dsc_atom atoms[DSC_MAX_LIST_LENGTH] = {{0}};
-        int count = 0;
-        for (char *word = strtok(argv[i + 1], " "); word && count < DSC_MAX_LIST_LENGTH;
-             word = strtok(NULL, " "), count++) {
-            if (!dsc_parse_decimal(word, strlen(word), &atoms[count].number)) {
-                atoms[count].word = word;
-            }
-        }
-        if (!dsc_settings_put(&settings, argv[i], atoms, count, error)) {
+        dsc_rows row = dsc_rows_of(argv[i], argv[i + 1]);
+        dsc_atom atoms[DSC_ROW_WORDS];
+        if (!dsc_next_row(&row, error) ||
+            !dsc_settings_put(&settings, argv[i], atoms, dsc_row_atoms(&row, 0, atoms), error)) {
             return NULL;
         }
     }

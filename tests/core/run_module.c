@@ -6,22 +6,20 @@
  * IN and OUT hold raw floats at 44.1 kHz, and OUT has one for each output in every frame. The
  * module's events are printed, one to a line. */
 #include "descant.h"
-#include "module/text.h"
+#include "module/rows.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum { RATE = 44100, BLOCK = 64 };
 
-static bool send_message(dsc_module *module, char *text, dsc_error *error) {
-    const char *name = strtok(text, " ");
-    dsc_atom atoms[DSC_MAX_LIST_LENGTH] = {0};
-    int count = 0;
-    for (const char *word = strtok(NULL, " "); word && count < DSC_MAX_LIST_LENGTH;
-         word = strtok(NULL, " ")) {
-        dsc_atom *atom = &atoms[count++];
-        atom->word = dsc_parse_decimal(word, strlen(word), &atom->number) ? NULL : word;
+static bool send_message(dsc_module *module, const char *text, dsc_error *error) {
+    dsc_rows row = dsc_rows_of("a message", text);
+    if (!dsc_next_row(&row, error)) {
+        return false;
     }
+    const char *name = row.words[0];
+    dsc_atom atoms[DSC_ROW_WORDS];
+    const int count = dsc_row_atoms(&row, 1, atoms);
     dsc_settings settings = *dsc_settings_of(module);
     if (dsc_action_for(settings.cls, name, count)) {
         return dsc_act(module, name, atoms, count, error);

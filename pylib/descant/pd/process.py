@@ -9,6 +9,8 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
+HEADLESS = ("-nogui", "-batch", "-noprefs", "-noaudio", "-nomidi", "-nrt", "-stderr")
+
 
 class PdError(RuntimeError):
     """Pd is missing, crashed or hung, or the object could not be created or connected."""
@@ -28,10 +30,9 @@ def find_pd() -> str:
 
 def run_pd(arguments: Sequence[str], folder: Path, timeout: float) -> str:
     """Run Pd as fast as it can go, with no devices or preferences. Returns the console."""
-    headless = ["-nogui", "-batch", "-noprefs", "-noaudio", "-nomidi", "-nrt", "-stderr"]
     try:
         done = subprocess.run(
-            [find_pd(), *headless, *arguments],
+            [find_pd(), *HEADLESS, *arguments],
             cwd=folder,
             stdin=subprocess.DEVNULL,
             capture_output=True,
