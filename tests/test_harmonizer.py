@@ -52,7 +52,7 @@ def test_intellichord_voices_two_five_differently_from_four_five(play):
         {"mode": "blues", "delay_mode": "fixed", "delay1": 90, "feedback2": 0.6, "pan4": 1},
     ],
 )
-def test_the_patch_and_the_class_agree(play, singing, settings):
+def test_pd_and_python_agree(play, singing, settings):
     box = "harmonizer~ " + " ".join(f"-{name} {value}" for name, value in settings.items())
     result = play(box, singing, outlets="~~m")
     harmonizer = Harmonizer(**settings)
@@ -175,3 +175,18 @@ def test_read_looks_beside_the_users_patch(play, tmp_path):
     messages = ["read chords.txt, dry 0"]
     left = play(tmp_path / "piece.pd", s.tone(s.hz_of(67)), messages=messages, path=[LIBRARY])
     assert s.off_pitch_db(left.signals[0][RATE // 4 :], s.hz_of(68)) < -30
+
+
+def test_tables_keys_and_a_frozen_chord_outlast_a_change_of_rate(play, tmp_path):
+    table = tmp_path / "own.txt"
+    table.write_text("".join(f"{row}, {f'{row + 1} - - - ' * 5};" for row in range(12)))
+    doubled = (0.5, "; descant-block set 128 1 2")
+    for box, message in [
+        ("harmonizer~", (0, ["read", table])),
+        ("harmonizer~ -mode midi", "note 68 100"),
+        ("harmonizer~ -mode scale -key Ab -steps 2", (0.3, "freeze 1, steps 3")),
+    ]:
+        options = {"outlets": "~~m", "block": "64 1 1", "messages": [message, doubled]}
+        result = play(f"{box} -dry 0", s.tone(s.hz_of(67), 1.2), **options)
+        assert result.sent("chord")[-1] == (68, 0, 0, 0)
+        assert s.off_pitch_db(s.during(result.signals[0], 0.8, 1.2), s.hz_of(68)) < -30

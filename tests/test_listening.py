@@ -44,7 +44,7 @@ def test_e_over_c_and_then_a_minor(play):
         {"mode": "auto", "key": "auto"},
     ],
 )
-def test_the_patch_and_the_class_agree(play, singing, settings):
+def test_pd_and_python_agree(play, singing, settings):
     backing = np.resize(guitar(), len(singing))
     box = "harmonizer~ " + " ".join(f"-{name} {value}" for name, value in settings.items())
     result = play(box, singing, backing, outlets="~~m")

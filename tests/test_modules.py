@@ -145,8 +145,6 @@ def test_a_bad_flag_gets_one_error_and_the_others_hold(play, text, cause, kept):
 @pytest.mark.parametrize("module", [module for module in LISTENERS if module()._outputs])
 @pytest.mark.parametrize("block", [1, 4096])
 def test_pd_block_size_does_not_change_the_output(play, module, block):
-    if (module.pd_name, block) == ("harmonizer~", 4096):
-        pytest.skip("its chords are messages, and Pd passes none inside a block")
     # Pd itself delays a larger block, and feeds it this many zeros first.
     zeros, text = np.zeros(max(0, block - 64)), box(module, BUSY)
     usual = play(text, *[np.r_[zeros, SOUND]] * module._class.inputs).signals[0]
