@@ -1,11 +1,13 @@
 """Files as a release saved them. They must open whole for ever: add to them, and never edit one."""
 
+import csv
 import shutil
 
 import numpy as np
 import pytest
 
 import descant
+import singers
 import sounds as s
 from descant.pd.patchtext import read_atoms
 from panels import Panel, states
@@ -26,11 +28,40 @@ def test_presets_of_version_1(play, tmp_path):
     assert [line for line in old if read_atoms(line) not in map(read_atoms, new)] == []
 
 
-def test_edit_lists_of_version_1(singing):
-    take = descant.Take(singing, RATE).apply(RELEASED / "edits-1.txt")
-    assert take.edits == (RELEASED / "edits-1.txt").read_text().splitlines()[1:]
+@pytest.mark.parametrize("version", [1, 2])
+def test_edit_lists(singing, version):
+    take = descant.Take(singing, RATE).apply(RELEASED / f"edits-{version}.txt")
+    assert take.edits == (RELEASED / "edits-2.txt").read_text().splitlines()[1:]
     assert [note.name for note in take.notes[:5]] == ["C4", "C4", "C4", "Eb4", "G4"]
     assert take.seconds == pytest.approx(9.84, abs=0.05)
+
+
+@pytest.mark.parametrize("name", ["demo", "scoops", "runs", "opera"])
+def test_version_1_numbers_the_notes_that_it_always_has(singing, tmp_path, name):
+    sound = singing if name == "demo" else singers.sing(singers.SINGERS[name], seconds=8).sound
+    with (RELEASED / "notes-1.csv").open() as rows:
+        wanted = [list(map(float, row[1:])) for row in csv.reader(rows) if row[0] == name]
+    lines = "".join(f"copy note {number}\n" for number in range(len(wanted)))
+    (tmp_path / "edits.txt").write_text(f"descant edits 1\n{lines}")
+    take = descant.Take(sound, RATE).apply(tmp_path / "edits.txt")
+    assert take.edits == [f"copy note {start:g}-{end:g}" for start, end, _ in wanted]
+    assert [note.pitch for note in take.notes] == pytest.approx([n[2] for n in wanted], abs=0.01)
+
+
+def test_a_list_of_version_1_sounds_the_same_when_saved_as_version_2(tmp_path):
+    sound = singers.sing(singers.SINGERS["opera"], seconds=8).sound
+    (tmp_path / "1.txt").write_text("descant edits 1\ntune all\nmove notes 3 5 semitones 2")
+    old = descant.Take(sound, RATE).apply(tmp_path / "1.txt")
+    old.save_edits(tmp_path / "2.txt")
+    new = descant.Take(sound, RATE).apply(tmp_path / "2.txt")
+    assert np.array_equal(old.samples, new.samples)
+
+
+def test_version_1_counts_the_notes_through_earlier_edits(singing, tmp_path):
+    (tmp_path / "edits.txt").write_text("descant edits 1\ndelete note 4")
+    take = descant.Take(singing, RATE).move(3, -2).insert(0, s.tone(440, 0.5))
+    names = [note.name for note in take.apply(tmp_path / "edits.txt").notes]
+    assert names[:6] == ["A4", "C4", "E4", "G4", "G4", "A4"]
 
 
 @pytest.mark.parametrize("name", ["my-harmonizer~", "harmonizer~"])

@@ -165,7 +165,7 @@ def test_undo_and_redo_return_to_each_state_exactly(take):
     ]:
         step()
         assert (np.array_equal(take.samples, samples), take.notes) == (True, notes)
-    assert take.delete(0).edits == ["move note 0 semitones 1", "delete note 0"]
+    assert [edit.split()[0] for edit in take.delete(0).edits] == ["move", "delete"]
     with pytest.raises(DescantError, match="no edit to redo"):
         take.redo()
 
@@ -233,14 +233,34 @@ def test_saved_edits_give_the_same_sound_by_the_command(take):
     take.insert(0.25).insert(1, silence=0.2).copy()
     take.insert(0).delete(0).save("direct.wav")
     take.save_edits("edits.txt")
-    assert Path("edits.txt").read_text().startswith("descant edits 1\nmove note 1 semitones -0.5 ")
+    text = Path("edits.txt").read_text()
+    assert re.match(r"descant edits 2\nmove note 0\.5\d*-[\d.]+ semitones -0\.5 ", text)
     run("edit in.wav edits.txt out.wav")
     assert np.array_equal(read("out.wav"), read("direct.wav"))
 
 
-EDITS = """descant edits 1
+def test_a_list_names_notes_by_a_time_within_them(take):
+    Path("edits.txt").write_text(
+        "descant edits 2\nmove note at 0.7 semitones 1\ncut notes at 0.2 0.7"
+    )
+    take.move(1, 1).cut(range(2))
+    assert Take("in.wav").apply("edits.txt").edits == take.edits
+
+
+@pytest.mark.parametrize("line", ["tune notes 0-0.4 0.4-0.8", "tune all notes 0-0.4 0.4-0.8"])
+def test_the_notes_that_a_list_spells_out_overrule_those_that_are_found(line):
+    take = Take(s.melody([60.3, 60.6]), RATE)
+    assert len(take.notes) == 1
+    Path("edits.txt").write_text(f"descant edits 2\n{line}")
+    assert [note.pitch for note in take.apply("edits.txt").notes] == pytest.approx(
+        [60, 61], abs=0.03
+    )
+    assert take.edits == [line]
+
+
+EDITS = """descant edits 2
 # Refrain, première fois
-tune note 0 to F#4  # too flat
+tune note at 0.2 to F#4  # too flat
 insert at 0.5 file "là bas.wav"
 delete time 0.1 0.2
 """
@@ -255,7 +275,7 @@ delete time 0.1 0.2
         EDITS.replace(" 0", "\t 0").replace("\n", "\n\n \n").encode(),
         EDITS.rstrip().encode(),
         EDITS.upper().replace("LÀ BAS.WAV", "là bas.wav").encode(),
-        EDITS.replace('"\n', '"; ').replace(" 1\n", " 1;\n").replace("to F", "to=F").encode(),
+        EDITS.replace('"\n', '"; ').replace("s 2\n", "s 2;\n").replace("to F", "to=F").encode(),
     ],
 )
 def test_an_edit_list_reads_alike_however_it_was_saved(data):
@@ -269,8 +289,14 @@ def test_an_edit_list_reads_alike_however_it_was_saved(data):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("", "line 1: an edit list begins with the line 'descant edits 1'"),
-        ("descant edits 2", "line 1: this is version 2"),
+        ("", "line 1: an edit list begins with the line 'descant edits 2'"),
+        ("descant edits 3", "line 1: this is version 3"),
+        ("descant edits 2\nmove note 1 semitones 1", "line 2: name a note by its time"),
+        ("descant edits 2\ncut note at 1.3", "no note sounds at 1.3 s: the nearest starts at 1."),
+        ("descant edits 2\ncut notes at 0.7 0.2", "must go upwards"),
+        ("descant edits 2\ncut notes 0.5-1 0-0.5", "the note 0-0.5 must follow the last"),
+        ("descant edits 2\ncut note 1.2-1.3", "nothing is sung from 1.2 to 1.3 s"),
+        ("descant edits 2\ncut note 7-8", "no part of a take"),
         ("@\n\nmvoe note 0", "line 3: expected one of move, tune"),
         ("@\nmove 0 semitones 1", "line 2: expected all, note N"),
         ("@\nmove note 0", "line 2: move needs semitones"),
@@ -284,6 +310,7 @@ def test_an_edit_list_reads_alike_however_it_was_saved(data):
         pytest.param("@\n" + "#" * 2**20, "larger than the limit", id="huge"),
     ],
 )
+@pytest.mark.usefixtures("take")
 def test_a_faulty_list_names_its_line_and_changes_nothing(text, cause):
     Path("edits.txt").write_text(text.replace("@", "descant edits 1"))
     Path("out.wav").write_text("an earlier take")

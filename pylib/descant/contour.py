@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -122,18 +122,21 @@ def detector_for(sample_rate: float, **parameters: Setting) -> PitchDetect:
     return PitchDetect(sample_rate, **parameters)
 
 
-def follow(blocks: Iterable[Signal], listener: Module) -> Iterator[Contour]:
+def follow(
+    blocks: Iterable[Signal], listener: Module, *, version_1: bool = False
+) -> Iterator[Contour]:
     """Track blocks with the rate and the settings of a module that has a pitch detector."""
     settings = lib.dsc_detector_settings(listener._module)
     tracker = ffi.gc(call(lib.dsc_tracker_create, settings, listener.sample_rate), lib.dsc_destroy)
+    if version_1:
+        lib.dsc_tracker_use_version_1(tracker)
     count, first = ffi.new("int *"), 0
     for block in itertools.chain(blocks, [None]):
         if block is None:
             lib.dsc_tracker_finish(tracker)
         else:
             lib.dsc_process(tracker, [ffi.from_buffer("float[]", block)], ffi.NULL, len(block))
-        settled = call(lib.dsc_tracker_collect, tracker, count)
-        if count[0]:
+        while (settled := call(lib.dsc_tracker_collect, tracker, count)) and count[0]:
             memory = ffi.buffer(settled, count[0] * _READING.itemsize)
             yield Contour(np.frombuffer(memory, _READING).copy(), first)
             first += count[0]
@@ -147,16 +150,31 @@ def notes_of(pieces: Iterable[Contour]) -> Iterator[SungNote]:
         yield parts[0]._replace(end=parts[-1].end)
 
 
+def _track(
+    samples: ArrayLike, sample_rate: float, parameters: Mapping[str, Setting], version_1: bool
+) -> Contour:
+    check_rate(sample_rate)
+    sound, rate = mono(samples), working_rate(sample_rate)
+    blocks = (sound[at : at + 16 * BLOCK_FRAMES] for at in range(0, len(sound), 16 * BLOCK_FRAMES))
+    detector = detector_for(rate, **parameters)
+    return Contour.joined(
+        follow(resampled(blocks, sample_rate, rate), detector, version_1=version_1)
+    )
+
+
 def track(samples: ArrayLike, sample_rate: float = 44100, **parameters: Setting) -> Contour:
     """The pitch and the notes of one channel of sound.
 
     The keywords are `min`, `max`, `threshold`, `bias` and `patience`, as for `PitchDetect`.
     """
-    check_rate(sample_rate)
-    sound, rate = mono(samples), working_rate(sample_rate)
-    blocks = (sound[at : at + 16 * BLOCK_FRAMES] for at in range(0, len(sound), 16 * BLOCK_FRAMES))
-    detector = detector_for(rate, **parameters)
-    return Contour.joined(follow(resampled(blocks, sample_rate, rate), detector))
+    return _track(samples, sample_rate, parameters, version_1=False)
+
+
+def notes_of_version_1(
+    samples: ArrayLike, sample_rate: float = 44100, **parameters: Setting
+) -> list[SungNote]:
+    """The notes that the numbers in an edit list of version 1 stand for."""
+    return _track(samples, sample_rate, parameters, version_1=True).notes
 
 
 def track_pieces(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 import contextlib
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,12 +13,12 @@ from ._core import Value, c_string, call, ffi, lib, text
 from .errors import DescantError
 from .files import read_at_most
 
-VERSION = 1
+VERSION = 2
 HEADER = f"descant edits {VERSION}"
 
 _OPTIONS = {
     "move": ("semitones", "engine"),
-    "tune": ("to", "key", "scale", "flatten", "engine"),
+    "tune": ("to", "key", "scale", "flatten", "engine", "notes"),
     "vibrato": ("depth", "rate", "engine"),
     "stretch": ("tempo",),
     "copy": (),
@@ -28,6 +29,7 @@ _OPTIONS = {
 _NEEDED = {"move": "semitones", "stretch": "tempo", "insert": "at"}
 _TAKE_WORDS = ("to", "key", "scale", "engine")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE | re.ASCII)
+_SPAN = re.compile(r"(\d+\.?\d*|\.\d+)-(\d+\.?\d*|\.\d+)", re.ASCII)
 # A sharp is not a comment, so a comment's sign must begin a word.
 _WORD = re.compile(r'"[^"]*"|#.*|;|[^\s;=]+')
 
@@ -39,29 +41,70 @@ class Selection(NamedTuple):
     end: float
 
 
-class Edit(NamedTuple):
-    """One of `Take`'s methods, what it works on (None is everything), and its keywords."""
+class NotesAt(NamedTuple):
+    """The notes from the one that sounds at one time to the one that sounds at another."""
 
-    verb: str
-    where: int | range | Selection | None
-    options: Mapping[str, Value]
+    first: float
+    last: float
+
+
+class Spans(tuple[Selection, ...]):
+    """Notes by their starts and ends, which holds whatever the rules for finding notes become."""
 
     def __str__(self) -> str:
-        words: list[Value] = [self.verb]
-        if isinstance(self.where, range):
-            words += ["notes", self.where[0], self.where[-1]]
-        elif isinstance(self.where, Selection):
-            words += ["time", *self.where]
-        elif self.verb != "insert":
-            words += ["all"] if self.where is None else ["note", self.where]
-        words += [word for pair in self.options.items() for word in pair]
+        def seconds(time: float) -> str:
+            return f"{time:.6f}".rstrip("0").removesuffix(".")
+
+        return " ".join(f"{seconds(start)}-{seconds(end)}" for start, end in self)
+
+
+Place = int | range | NotesAt | Spans | Selection | None
+"""What an edit works on. None is everything, and only version 1 names notes by their numbers."""
+
+
+class Edit(NamedTuple):
+    """One of `Take`'s methods, what it works on, and its keywords."""
+
+    verb: str
+    where: Place
+    options: Mapping[str, Value | Spans]
+
+    def __str__(self) -> str:
+        place = [] if self.verb == "insert" else _words_for(self.where)
+        words = [self.verb, *place, *(word for pair in self.options.items() for word in pair)]
         return " ".join(
-            w if isinstance(w, str) else repr(float(w)).removesuffix(".0") for w in words
+            str(w) if isinstance(w, str | Spans) else repr(float(w)).removesuffix(".0")
+            for w in words
         )
 
 
+class EditList(NamedTuple):
+    """Each edit comes with the number of its line."""
+
+    version: int
+    edits: list[tuple[int, Edit]]
+
+
+def _words_for(place: Place) -> list[Value | Spans]:
+    match place:
+        case None:
+            return ["all"]
+        case Spans():
+            return ["notes" if len(place) > 1 else "note", place]
+        case NotesAt():
+            return ["notes", "at", *place]
+        case Selection():
+            return ["time", *place]
+        case range():
+            return ["notes", place[0], place[-1]]
+    return ["note", place]
+
+
 def as_text(edits: Iterable[Edit]) -> str:
-    return "".join(f"{line}\n" for line in (HEADER, *edits))
+    lines = "".join(f"{line}\n" for line in (HEADER, *edits))
+    if len(lines.encode()) > lib.DSC_MAX_FILE_BYTES:
+        raise DescantError("these edits make a list too long to be read again: save the sound")
+    return lines
 
 
 @contextlib.contextmanager
@@ -88,43 +131,78 @@ def _note_number(word: str | None) -> int:
     return int(number)
 
 
-def _where(words: Iterator[str]) -> int | range | Selection | None:
-    match next(words, "").lower():
+class _Words(collections.deque[str]):
+    def take(self) -> str | None:
+        return self.popleft() if self else None
+
+
+def _spans(words: _Words) -> Spans:
+    spans: list[Selection] = []
+    while words and (times := _SPAN.fullmatch(words[0])):
+        span = Selection(*map(float, times.groups()))
+        if not (spans[-1].end if spans else 0) <= span.start < span.end:
+            raise DescantError(f"the note {words[0]} must follow the last, and end after it starts")
+        spans.append(span)
+        words.take()
+    if not spans:
+        raise DescantError(
+            "name a note by its time, as in 'note at 1.5' or 'note 1.2-1.8': "
+            "only version 1 takes its number"
+        )
+    return Spans(spans)
+
+
+def _notes_by_time(words: _Words, several: bool) -> NotesAt | Spans:
+    if not words or words[0].lower() != "at":
+        return _spans(words)
+    words.take()
+    first = _number("at", words.take())
+    return NotesAt(first, _number("notes at FIRST", words.take()) if several else first)
+
+
+def _where(words: _Words, version: int) -> Place:
+    match (words.take() or "").lower():
         case "all":
             return None
-        case "note":
-            return _note_number(next(words, None))
-        case "notes":
-            return range(_note_number(next(words, None)), _note_number(next(words, None)) + 1)
         case "time":
-            return Selection(_number("time", next(words, None)), _number("time", next(words, None)))
+            return Selection(_number("time", words.take()), _number("time", words.take()))
+        case "note" if version == 1:
+            return _note_number(words.take())
+        case "notes" if version == 1:
+            return range(_note_number(words.take()), _note_number(words.take()) + 1)
+        case "note" | "notes" as word:
+            return _notes_by_time(words, word == "notes")
         case other:
-            choices = "all, note N, notes FIRST LAST or time START END"
-            raise DescantError(f"expected {choices}, not '{other}'")
+            notes = "note N, notes" if version == 1 else "note at TIME, notes at"
+            raise DescantError(f"expected all, {notes} FIRST LAST or time START END, not '{other}'")
 
 
-def _edit(statement: list[str], folder: Path) -> Edit:
-    verb, words = statement[0].lower(), iter(statement[1:])
+def _value(name: str, words: _Words, folder: Path) -> Value | Spans:
+    if name == "notes":
+        return _spans(words)
+    value = words.take()
+    if value is None:
+        raise DescantError(f"{name} needs a value after it")
+    if name == "file":
+        return str(folder / value.strip('"'))
+    return value if name in _TAKE_WORDS and not _NUMBER.fullmatch(value) else _number(name, value)
+
+
+def _edit(statement: list[str], version: int, folder: Path) -> Edit:
+    verb, words = statement[0].lower(), _Words(statement[1:])
     if verb not in _OPTIONS:
         raise DescantError(f"expected one of {', '.join(_OPTIONS)}, not '{statement[0]}'")
-    where = None if verb == "insert" else _where(words)
-    options: dict[str, Value] = {}
-    for word in words:
-        name, value = word.lower(), next(words, None)
+    where = None if verb == "insert" else _where(words, version)
+    options: dict[str, Value | Spans] = {}
+    while word := words.take():
+        name = word.lower()
         if name not in _OPTIONS[verb]:
             raise DescantError(
                 f"{verb} takes {', '.join(_OPTIONS[verb]) or 'no more'}, not '{word}'"
             )
         if name in options:
             raise DescantError(f"{name} is given twice")
-        if name == "file" and value:
-            options[name] = str(folder / value.strip('"'))
-        elif name in _TAKE_WORDS and value and not _NUMBER.fullmatch(value):
-            options[name] = value
-        elif value is None:
-            raise DescantError(f"{name} needs a value after it")
-        else:
-            options[name] = _number(name, value)
+        options[name] = _value(name, words, folder)
     if verb in _NEEDED and _NEEDED[verb] not in options:
         raise DescantError(f"{verb} needs {_NEEDED[verb]} and a number")
     return Edit(verb, where, options)
@@ -144,17 +222,21 @@ def _statements(path: Path) -> Iterator[tuple[int, list[str]]]:
                 words.append(word)
 
 
-def read_edits(path: Path) -> list[tuple[int, Edit]]:
-    """Every edit, with the number of its line."""
+def read_edit_list(path: Path) -> EditList:
     statements = _statements(path)
     line, header = next(statements, (1, []))
     with at_line(path, line):
         if len(header) != 3 or [word.lower() for word in header[:2]] != HEADER.split()[:2]:
             raise DescantError(f"an edit list begins with the line '{HEADER}'")
-        if _number("the version", header[2]) != VERSION:
-            raise DescantError(f"this is version {header[2]}, and descant reads version {VERSION}")
-    edits = []
+        if (version := _number("the version", header[2])) not in range(1, VERSION + 1):
+            raise DescantError(f"this is version {header[2]}, and descant reads 1 to {VERSION}")
+    listed = EditList(int(version), [])
     for line, words in statements:
         with at_line(path, line):
-            edits.append((line, _edit(words, path.parent)))
-    return edits
+            listed.edits.append((line, _edit(words, listed.version, path.parent)))
+    return listed
+
+
+def read_edits(path: Path) -> list[tuple[int, Edit]]:
+    """Every edit, with the number of its line."""
+    return read_edit_list(path).edits

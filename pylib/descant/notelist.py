@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import bisect
+import math
 from collections.abc import Callable, Iterable
 
 from .contour import SungNote
+from .editlist import Selection, Spans
+from .errors import DescantError
 
 Notes = tuple[SungNote, ...]
 
 # What a cut leaves of a note must be this long to be one.
 _SHORTEST_SECONDS = 0.04
+# An edit moves a note's edges onto the nearest sample, which leaves it the same note.
+_SAME_SECONDS = 0.0005
 
 
 def numbered(notes: Iterable[SungNote]) -> Notes:
@@ -30,3 +36,46 @@ def excerpt(notes: Iterable[SungNote], start: float, end: float, at: float) -> N
         if part.end - part.start >= min(_SHORTEST_SECONDS, (note.end - note.start) / 2):
             kept.append(part)
     return retimed(kept, lambda time: time - start + at)
+
+
+def divided(notes: Notes, start: float, end: float) -> tuple[Notes, Notes, Notes]:
+    """The notes before, within and after a stretch."""
+    return (
+        excerpt(notes, 0, start, 0),
+        excerpt(notes, start, end, start),
+        excerpt(notes, end, math.inf, end),
+    )
+
+
+def spans_of(notes: Iterable[SungNote]) -> Spans:
+    return Spans(Selection(note.start, note.end) for note in notes)
+
+
+def number_at(notes: Notes, time: float) -> int:
+    """Where two notes meet, the later one's."""
+    sounding = [note.number for note in notes if note.start <= time <= note.end]
+    if sounding:
+        return sounding[-1]
+    starts = sorted((note.start for note in notes), key=lambda start: abs(start - time))
+    hint = f": the nearest starts at {starts[0]:g} s" if starts else ""
+    raise DescantError(f"no note sounds at {time:g} s{hint}")
+
+
+def redrawn(
+    notes: Notes, stretch: Selection, spans: Spans, measure: Callable[[float, float], float | None]
+) -> Notes:
+    """With exactly these notes in a stretch. `measure` gives the pitch of one that is new."""
+    before, within, after = divided(notes, *stretch)
+    starts = [note.start for note in within]
+    velocity = max((note.velocity for note in within), default=64)
+
+    def note_for(span: Selection) -> SungNote:
+        known = within[bisect.bisect(starts, span.start - _SAME_SECONDS) :][:1]
+        if known and math.dist(span, (known[0].start, known[0].end)) < _SAME_SECONDS:
+            return known[0]
+        if (pitch := measure(*span)) is None:
+            raise DescantError(f"nothing is sung from {span.start:g} to {span.end:g} s")
+        return SungNote(0, *span, pitch, velocity)
+
+    wanted = tuple(map(note_for, spans))
+    return notes if wanted == within else numbered((*before, *wanted, *after))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ._core import Setting, Value, c_string, lib
 from .audiofile import Frames, mixed, resampled, working_rate
-from .contour import STEP_SECONDS, Contour, SungNote, track
+from .contour import STEP_SECONDS, Contour, SungNote, notes_of_version_1, track
 from .effects import Vibrato
 from .errors import DescantError
 from .module import Signal
@@ -42,6 +42,9 @@ class Bench:
 
     def track(self, sound: Frames) -> Contour:
         return track(mixed(sound, self.weights), self.rate, **self._parameters)
+
+    def notes_of_version_1(self, sound: Frames) -> list[SungNote]:
+        return notes_of_version_1(mixed(sound, self.weights), self.rate, **self._parameters)
 
     def _heard(self, reel: Reel, start: int, end: int) -> tuple[Frames, Contour, float]:
         """A stretch with its context, their contour, and the time at which they begin."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 import functools
 import hashlib
@@ -10,7 +11,7 @@ import operator
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,13 +19,13 @@ from numpy.typing import ArrayLike
 from ._core import Setting, Value
 from .audiofile import BLOCK_FRAMES, Frames, Progress, check_target, mixed, write_together
 from .contour import Contour, SungNote
-from .editlist import Edit, Selection, as_text, at_line, read_edits
+from .editlist import Edit, NotesAt, Selection, Spans, as_text, at_line, read_edit_list, read_edits
 from .errors import DescantError
 from .files import PathName, check_output, write_whole
 from .loading import Loaded, check_size, conformed, load
 from .module import Signal
 from .notebook import picture_and_player
-from .notelist import Notes, excerpt, numbered, retimed
+from .notelist import Notes, divided, excerpt, number_at, numbered, redrawn, retimed, spans_of
 from .plot import Trace, draw, outline_of, save_figure
 from .reel import Reel, splice
 from .render import Rendered
@@ -63,6 +64,8 @@ class _State:
     notes: Notes
     edits: tuple[Edit, ...] = ()
     clipboard: Clip | None = None
+    # Whether its notes are those that edit lists of version 1 count.
+    version_1: bool = False
 
 
 class Take:
@@ -81,7 +84,7 @@ class Take:
         self._contour_of = functools.lru_cache(2)(self._track)
         self._inserted: dict[str, Frames] = {}
         reel = Reel((loaded.sound,))
-        self._history = [_State(reel, self._notes_in(reel))]
+        self._history = [_State(reel, self._notes_in(reel, version_1=False))]
         self._undone: list[_State] = []
 
     def __repr__(self) -> str:
@@ -122,8 +125,12 @@ class Take:
     def _track(self, reel: Reel) -> Contour:
         return self._bench.track(reel.read(0, reel.frames))
 
-    def _notes_in(self, reel: Reel) -> Notes:
-        return excerpt(self._contour_of(reel).notes, 0, reel.frames / self.sample_rate, 0)
+    def _notes_in(self, reel: Reel, version_1: bool) -> Notes:
+        if version_1:
+            notes = self._bench.notes_of_version_1(reel.read(0, reel.frames))
+        else:
+            notes = self._contour_of(reel).notes
+        return excerpt(notes, 0, reel.frames / self.sample_rate, 0)
 
     def _note(self, number: int) -> SungNote:
         if not -len(self.notes) <= number < len(self.notes):
@@ -131,9 +138,9 @@ class Take:
             raise DescantError(f"the take has no note {number}: {known}")
         return self._now.notes[number]
 
-    def _find(self, where: Where) -> tuple[int | range | Selection | None, int, int]:
+    def _find(self, where: Where) -> tuple[Spans | Selection | None, int, int]:
         """How to write a selection down, and its frames."""
-        written: int | range | Selection | None
+        written: Spans | Selection
         if where is None:
             return None, 0, self._now.reel.frames
         if isinstance(where, SungNote) and where[:3] in (note[:3] for note in self._now.notes):
@@ -141,18 +148,21 @@ class Take:
         if isinstance(where, range):
             if not where or where.step != 1:
                 raise DescantError("a range of notes must go upwards, one at a time")
-            written, start, end = where, self._note(where[0]).start, self._note(where[-1]).end
+            first, last = self._note(where[0]), self._note(where[-1])
+            written = spans_of(self._now.notes[first.number : last.number + 1])
+            start, end = first.start, last.end
         elif isinstance(where, tuple | list):
             start, end = (where.start, where.end) if isinstance(where, SungNote) else where
             written = Selection(start, end)
         elif hasattr(where, "__index__"):
-            written, start, end = self._note(operator.index(where))[:3]
+            written = spans_of([self._note(operator.index(where))])
+            start, end = written[0]
         else:
             raise DescantError(f"select a note's number or (start, end) in seconds, not {where!r}")
         if 0 <= start < min(end, self.seconds):
-            first, last = (round(min(t, self.seconds) * self.sample_rate) for t in (start, end))
-            if last > first:
-                return written, first, last
+            since, until = (round(min(t, self.seconds) * self.sample_rate) for t in (start, end))
+            if until > since:
+                return written, since, until
         raise DescantError(f"{start:g} to {end:g} s is no part of a take of {self.seconds:.3f} s")
 
     def select(self, where: Where = None, end: float | None = None) -> Selection:
@@ -164,21 +174,25 @@ class Take:
 
     def _commit(self, edit: Edit, reel: Reel, notes: Notes) -> Self:
         edits = (*self._now.edits, edit)
-        self._history.append(_State(reel, numbered(notes), edits, self._now.clipboard))
+        state = dataclasses.replace(self._now, reel=reel, notes=numbered(notes), edits=edits)
+        self._history.append(state)
         self._undone = []
         return self
 
+    def _amend(self, **changes: Any) -> None:
+        """Change the present state, in a way that leaves nothing to undo."""
+        self._history[-1] = dataclasses.replace(self._now, **changes)
+
     def _divided(self, start: int, end: int) -> tuple[Notes, Notes, Notes]:
-        """The notes before, within and after a stretch."""
-        first, last, notes = start / self.sample_rate, end / self.sample_rate, self._now.notes
-        return (
-            excerpt(notes, 0, first, 0),
-            excerpt(notes, first, last, first),
-            excerpt(notes, last, math.inf, last),
-        )
+        return divided(self._now.notes, start / self.sample_rate, end / self.sample_rate)
 
     def _bend(
-        self, verb: str, where: Where, bend: Bend, engine: Value, options: Mapping[str, Value]
+        self,
+        verb: str,
+        where: Where,
+        bend: Bend,
+        engine: Value,
+        options: Mapping[str, Value | Spans],
     ) -> Self:
         written, start, end = self._find(where)
         before, within, after = self._divided(start, end)
@@ -208,14 +222,16 @@ class Take:
 
         A note keeps its vibrato and its drift, less the share `flatten`, from 0 to 1.
         """
-        _, notes, _ = self._divided(*self._find(where)[1:])
+        written, start, end = self._find(where)
+        _, notes, _ = self._divided(start, end)
         if not notes:
             raise DescantError("there is no note to tune in that selection")
         bend = tuning(notes, to, key, scale, flatten)
         given = {"to": to, "key": key, "scale": scale, "flatten": flatten}
         usual = {"key": "C", "scale": "chromatic", "flatten": 0}
         options = {n: v for n, v in given.items() if v is not None and v != usual.get(n)}
-        return self._bend("tune", where, bend, engine, options)
+        tuned = {} if isinstance(written, Spans) else {"notes": spans_of(notes)}
+        return self._bend("tune", where, bend, engine, {**options, **tuned})
 
     def vibrato(
         self, where: Where = None, depth: float = 40, rate: float = 5.5, *, engine: Value = _ENGINE
@@ -248,7 +264,7 @@ class Take:
         """Put a stretch on the clipboard, for `insert`. There is nothing in this to undo."""
         edits = (*self._now.edits, Edit("copy", self._find(where)[0], {}))
         clip = self._clip(where)
-        self._history[-1] = dataclasses.replace(self._now, edits=edits, clipboard=clip)
+        self._amend(edits=edits, clipboard=clip)
         return clip
 
     def _remove(self, verb: str, where: Where) -> Self:
@@ -269,7 +285,7 @@ class Take:
         """Copy and delete."""
         clip = self._clip(where)
         self._remove("cut", where)
-        self._history[-1] = dataclasses.replace(self._now, clipboard=clip)
+        self._amend(clipboard=clip)
         return clip
 
     def _outside_clip(self, source: Clip | Take | PathName | ArrayLike) -> tuple[Clip, str]:
@@ -284,7 +300,8 @@ class Take:
         name = f"clip-{hashlib.sha256(sound.tobytes()).hexdigest()[:12]}.wav"
         self._inserted[name] = sound
         reel = Reel((sound,))
-        return Clip(reel, 0, len(sound), self._notes_in(reel), self.sample_rate), name
+        notes = self._notes_in(reel, self._now.version_1)
+        return Clip(reel, 0, len(sound), notes, self.sample_rate), name
 
     def insert(
         self,
@@ -332,15 +349,45 @@ class Take:
         self._history.append(self._undone.pop())
         return self
 
+    def _redraw(self, where: Selection | None, spans: Spans) -> None:
+        def measure(start: float, end: float) -> float | None:
+            return self.contour.pitch_between(start, end)
+
+        self._amend(notes=redrawn(self._now.notes, self.select(where), spans, measure))
+
+    def _make(self, edit: Edit) -> None:
+        verb, where, options = edit
+        if isinstance(where, Spans):
+            self._redraw(Selection(where[0].start, where[-1].end), where)
+            where = NotesAt(sum(where[0]) / 2, sum(where[-1]) / 2)
+        elif isinstance(spans := options.get("notes"), Spans):
+            self._redraw(self.select(where), spans)
+        if isinstance(where, NotesAt):
+            first, last = (number_at(self._now.notes, time) for time in where)
+            where = range(first, last + 1)
+        keywords: dict[str, Any] = {n: v for n, v in options.items() if n not in ("notes", "file")}
+        if "file" in options:
+            keywords["clip"] = self._inserted.get(str(options["file"]), options["file"])
+        getattr(self, verb)(*([] if verb == "insert" else [where]), **keywords)
+
+    def _number_as_version_1(self) -> None:
+        """Find the recording's notes by the rules of version 1, and carry them through the edits."""
+        twin, original = copy.copy(self), self._history[0].reel
+        twin._history = [_State(original, self._notes_in(original, version_1=True), version_1=True)]
+        for edit in self._now.edits:
+            twin._make(edit)
+        self._amend(notes=twin._now.notes, version_1=True)
+
     def apply(self, edits: PathName, *, progress: Progress | None = None) -> Self:
         """Make the edits that a file lists: all of them or, if one is refused, none."""
         path, history, undone = Path(edits), list(self._history), self._undone
-        listed = read_edits(path)
+        version, listed = read_edit_list(path)
         try:
-            for done, (line, (verb, where, options)) in enumerate(listed, 1):
-                keywords = {"clip" if name == "file" else name: v for name, v in options.items()}
+            if version == 1 and not self._now.version_1:
+                self._number_as_version_1()
+            for done, (line, edit) in enumerate(listed, 1):
                 with at_line(path, line):
-                    getattr(self, verb)(*([] if verb == "insert" else [where]), **keywords)
+                    self._make(edit)
                 if progress:
                     progress(done, len(listed))
         except BaseException:

@@ -145,7 +145,7 @@ def define_edit(parser: Parser) -> None:
     )
     add_target(parser)
     parser.epilog = (
-        "EDITS begins with the line 'descant edits 1'. An edit is move, tune, vibrato, stretch, "
+        "EDITS begins with the line 'descant edits 2'. An edit is move, tune, vibrato, stretch, "
         "cut, copy, delete or insert, as in 'move note 3 semitones 2' or 'delete time 1.5 2'. "
         "descant notes lists the notes' numbers."
     )

@@ -1,0 +1,104 @@
+"""Synthesised singers with the habits of real ones, and the notes that they meant.
+
+released/notes-1.csv was made from three of them: add singers, and leave these as they sing.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import sounds as s
+from sounds import RATE
+
+MAJOR = np.array([0, 2, 4, 5, 7, 9, 11])
+# Pitch is worked out once a millisecond.
+STEPS_PER_SECOND = 1000
+
+
+class Habits(NamedTuple):
+    """Pitches are in semitones, and times in seconds."""
+
+    scoop: float = 0.3  # the deepest
+    slurs: float = 0.3  # the share of notes that are joined to the last
+    glide: float = 0.07  # how long a slur takes
+    vibrato: float = 0.2  # to each side
+    vibrato_delay: float = 0.25
+    tuning: tuple = (0, 0)  # at the start, and at the end
+    beat: float = 0.4
+
+
+SINGERS = {
+    "plain": Habits(),
+    "scoops": Habits(scoop=2.5),
+    "slurs": Habits(slurs=1, glide=0.13),
+    "runs": Habits(slurs=0.8, glide=0.05, beat=0.14),
+    "flat": Habits(tuning=(-0.4, -0.4)),
+    "drifts": Habits(tuning=(0.1, -0.7)),
+    "vibrato": Habits(scoop=1, vibrato=0.8),
+    "opera": Habits(slurs=0.9, glide=0.12, vibrato=1.8, vibrato_delay=0, beat=0.6),
+}
+
+
+class Song(NamedTuple):
+    """`notes` has rows of start, end and MIDI pitch. `tonic` is a major scale's, with its tuning."""
+
+    sound: np.ndarray
+    notes: np.ndarray
+    tonic: float
+
+
+def tune(random, tonic, count):
+    """Mostly steps, with a leap now and then to a note of the tonic's chord."""
+    steps = [random.choice([0, 2, 4])]
+    while len(steps) < count:
+        leap = random.choice([-3, 0, 2, 4, 7])
+        step = steps[-1] + random.choice([-2, -1, -1, 0, 1, 1, 2])
+        steps.append(leap if random.random() < 0.25 or not -3 <= step <= 8 else step)
+    return tonic + 12 * (np.array(steps) // 7) + MAJOR[np.array(steps) % 7]
+
+
+def smoothed(curve, seconds):
+    window = np.hanning(2 * round(seconds * STEPS_PER_SECOND / 2) + 3)
+    padded = np.pad(curve, len(window) // 2, "edge")
+    return np.convolve(padded, window / window.sum(), "valid")
+
+
+def wander(random, length, seconds):
+    curve = smoothed(random.standard_normal(length), seconds)
+    return curve / curve.std()
+
+
+def sing(habits, seed=0, seconds=16):
+    random = np.random.default_rng(seed)
+    lengths = habits.beat * random.choice([1, 1, 1, 2, 2, 3], round(seconds / habits.beat / 1.7))
+    ends = 0.2 + np.cumsum(lengths)
+    starts, tonic = ends - lengths, int(random.integers(48, 67))
+    now = s.times(ends[-1] + 0.3, STEPS_PER_SECOND)
+    tuning = np.interp(starts, [0, ends[-1]], habits.tuning)
+    pitches = tune(random, tonic, len(lengths)) + tuning + random.normal(0, 0.1, len(lengths))
+    joined = np.r_[False, random.random(len(lengths) - 1) < habits.slurs]
+    joined[1:] &= np.abs(np.diff(pitches)) > 0.6
+    ends -= np.where(np.r_[joined[1:], False], 0, min(0.08, habits.beat / 3))
+
+    # A breath takes the pitch of the note that follows it.
+    note = np.minimum(np.searchsorted(ends, now, "right"), len(ends) - 1)
+    since = now - starts[note]
+    pitch = pitches[note]
+    for start, step in zip(starts[joined], np.diff(pitches)[joined[1:]], strict=True):
+        along = np.clip((now - start) / habits.glide + 0.5, 0, 1)
+        pitch += step * ((1 - np.cos(np.pi * along)) / 2 - (now >= start))
+    scoops = habits.scoop * random.uniform(-0.2, 1, len(ends)) * ~joined
+    pitch -= scoops[note] * np.exp(
+        -np.maximum(since, 0) / random.uniform(0.02, 0.06, len(ends))[note]
+    )
+    swell = np.clip((since - habits.vibrato_delay) / 0.3, 0, 1) if habits.vibrato_delay else 1
+    depth = habits.vibrato * swell * (1 + 0.1 * wander(random, len(now), 0.4))
+    rate = random.uniform(4.8, 6.8) * (1 + 0.04 * wander(random, len(now), 0.5))
+    pitch += smoothed(depth, 0.05) * np.sin(2 * np.pi * np.cumsum(rate) / STEPS_PER_SECOND)
+    pitch += 0.06 * wander(random, len(now), 0.25) + 0.04 * wander(random, len(now), 0.015)
+
+    level = smoothed(1.0 * ((since >= 0) & (now < ends[note])), 0.02)
+    frames = s.times(now[-1])
+    voice = s.tone(s.hz_of(np.interp(frames, now, pitch))) * np.interp(frames, now, level)
+    sound = (voice + s.noise(len(frames) / RATE, 0.003, seed=seed)).astype(np.float32)
+    return Song(sound, np.c_[starts, ends, pitches], tonic + habits.tuning[0])
