@@ -40,11 +40,15 @@ SINGERS = {
 
 
 class Song(NamedTuple):
-    """`notes` has rows of start, end and MIDI pitch. `tonic` is a major scale's, with its tuning."""
+    """`notes` has rows of start, end and the MIDI pitch as sung. The key is major.
+
+    `written` has the note of the key that each stands for, or NaN if it is too far from any.
+    """
 
     sound: np.ndarray
     notes: np.ndarray
-    tonic: float
+    written: np.ndarray
+    key: int
 
 
 def tune(random, tonic, count):
@@ -75,7 +79,8 @@ def sing(habits, seed=0, seconds=16):
     starts, tonic = ends - lengths, int(random.integers(48, 67))
     now = s.times(ends[-1] + 0.3, STEPS_PER_SECOND)
     tuning = np.interp(starts, [0, ends[-1]], habits.tuning)
-    pitches = tune(random, tonic, len(lengths)) + tuning + random.normal(0, 0.1, len(lengths))
+    written = tune(random, tonic, len(lengths))
+    pitches = written + tuning + random.normal(0, 0.1, len(lengths))
     joined = np.r_[False, random.random(len(lengths) - 1) < habits.slurs]
     joined[1:] &= np.abs(np.diff(pitches)) > 0.6
     ends -= np.where(np.r_[joined[1:], False], 0, min(0.08, habits.beat / 3))
@@ -101,4 +106,4 @@ def sing(habits, seed=0, seconds=16):
     frames = s.times(now[-1])
     voice = s.tone(s.hz_of(np.interp(frames, now, pitch))) * np.interp(frames, now, level)
     sound = (voice + s.noise(len(frames) / RATE, 0.003, seed=seed)).astype(np.float32)
-    return Song(sound, np.c_[starts, ends, pitches], tonic + habits.tuning[0])
+    return Song(sound, np.c_[starts, ends, pitches], written, tonic % 12)

@@ -106,15 +106,19 @@ def test_a_plot_takes_a_span_and_any_name_as_text():
     assert ("<!-- 0.60 -->" in picture, "<!-- 0.80 -->" in picture) == (True, False)
 
 
-def test_the_harmony_of_a_file_enters_with_the_singer():
-    scoop = s.hz_of(67 - 2 * np.exp(-s.times(1) / 0.05))
+def test_the_harmony_of_a_file_is_right_from_the_start_of_a_scoop():
+    """Live, the voice would first sing the minor third of the E that it sets out from."""
+    scoop = s.hz_of(np.interp(s.times(1), [0, 0.06, 0.14], [63.9, 64.1, 65]))
     soundfile.write("in.wav", np.r_[s.silence(0.3), s.vowel(scoop)], RATE)
 
-    def entry(options):
-        run(f"harmonize in.wav out.wav --key C --dry 0 {options}")
-        return np.argmax(np.abs(read("out.wav")[:, 0]) > 0.05) / RATE
+    def first_interval(options):
+        run(f"harmonize in.wav out.wav --key C --mode scale --steps 3 - - - --dry 0 {options}")
+        sung, voice = (
+            descant.track_file(f).pitch_between(0.33, 0.37) for f in ("in.wav", "out.wav")
+        )
+        return round(voice - sung)
 
-    assert entry("") < 0.32 < 0.38 < entry("--method yin")
+    assert (first_interval(""), first_interval("--method yin")) == (4, 3)
 
 
 def test_the_key_of_chords_can_favour_the_latest():
@@ -145,7 +149,7 @@ def test_the_key_of_chords_can_favour_the_latest():
 )
 def test_a_longer_file_takes_no_more_memory(job):
     peaks = []
-    for repeats in (20, 100):
+    for repeats in (60, 240):
         soundfile.write(
             "long.wav", np.tile(np.r_[s.sine(220, 0.8, 8000), np.zeros(1600)], repeats), 8000
         )

@@ -122,7 +122,14 @@ def test_the_limiter_passes_quiet_sound_and_holds_loud_sound_without_distorting(
 
 @pytest.mark.parametrize(("box", "inputs"), [("voicemixer~", 5), ("harmonizer~", 1)])
 def test_peaks_are_measured_after_the_faders(play, box, inputs):
-    messages = ["wet 1, level1 1, level2 0.5, level3 0.25, level4 0, peaks", (0.9, "peaks")]
+    messages = [
+        "wet 1, level1 1, level2 0.5, level3 0.25, level4 0, peaks",
+        (0.2, "peaks"),
+        (0.9, "peaks"),
+    ]
     result = play(box, *[s.tone(262)] * inputs, outlets="--m", messages=messages)
     tolerance = 0.01 if inputs == 5 else 0.4
-    assert result.sent("peaks") == [(0,) * 4, pytest.approx((0.5, 0.25, 0.125, 0), rel=tolerance)]
+    assert result.sent("peaks")[::2] == [
+        (0,) * 4,
+        pytest.approx((0.5, 0.25, 0.125, 0), rel=tolerance),
+    ]

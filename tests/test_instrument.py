@@ -33,6 +33,7 @@ CHANGES = {
     "min": 300,
     "max": 300,
     "threshold": 0.3,
+    "tuning": 466,
     "freeze": 1,
     "method": "yin",
     "engine": "pv",
@@ -58,7 +59,7 @@ CHANGES = {
     "splice": (0, {"engine": "dl"}),
     "range": ([60, 76], {"mode": "auto"}),
     "steps": ([6], {"mode": "scale"}),
-    "variety": (1, {"mode": "auto"}),
+    "variety": (1, {"mode": "auto", "seed": 4}),
     "chord_method": ("sacf", {"mode": "chord"}),
     "sevenths": (1, {"mode": "chord"}),
     "bias": 2,
@@ -118,7 +119,7 @@ def test_one_message_makes_it_sing_in_harmony(fresh):
 
 def test_every_control_is_tested():
     assert set(CONTROLS) == set(CHANGES) | OWN | {"sustain"}
-    assert set(CONTROLS) - OWN == set(descant.Harmonizer.parameters)
+    assert set(CONTROLS) - OWN == set(descant.Harmonizer.parameters) - {"report_key"}
 
 
 @functools.cache

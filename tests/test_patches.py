@@ -20,7 +20,7 @@ AUDIBLE = [path for path in AUDIBLE if "demo/speakers~" in path.read_text()]
 BY_NAME = {cls.pd_name: cls for cls in CLASSES}
 OBJECTS = set(EXTERNALS)
 OBJECTS |= {path.stem for path in PATCHES if "descant_params " + path.stem in path.read_text()}
-OBJECTS -= {"descant-live"}
+OBJECTS = (OBJECTS | {"harmonizer-patch~"}) - {"descant-live"}
 
 
 def test_every_object_has_a_help_patch():

@@ -49,7 +49,7 @@ def test_version_1_numbers_the_notes_that_it_always_has(singing, tmp_path, name)
 
 
 def test_a_list_of_version_1_sounds_the_same_when_saved_as_version_2(tmp_path):
-    sound = singers.sing(singers.SINGERS["opera"], seconds=8).sound
+    sound = singers.sing(singers.SINGERS["runs"], seconds=8).sound
     (tmp_path / "1.txt").write_text("descant edits 1\ntune all\nmove notes 3 5 semitones 2")
     old = descant.Take(sound, RATE).apply(tmp_path / "1.txt")
     old.save_edits(tmp_path / "2.txt")

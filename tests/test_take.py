@@ -310,11 +310,10 @@ def test_an_edit_list_reads_alike_however_it_was_saved(data):
         pytest.param("@\n" + "#" * 2**20, "larger than the limit", id="huge"),
     ],
 )
-@pytest.mark.usefixtures("take")
-def test_a_faulty_list_names_its_line_and_changes_nothing(text, cause):
+def test_a_faulty_list_names_its_line_and_changes_nothing(take, text, cause):
     Path("edits.txt").write_text(text.replace("@", "descant edits 1"))
     Path("out.wav").write_text("an earlier take")
-    message, take = refusal("edit in.wav edits.txt out.wav"), Take("in.wav")
+    message = refusal("edit in.wav edits.txt out.wav")
     assert (message.startswith("descant: edits.txt"), cause in message) == (True, True), message
     with pytest.raises(DescantError):
         take.apply("edits.txt")

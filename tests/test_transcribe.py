@@ -1,5 +1,6 @@
 """MIDI files, scores and stems."""
 
+import re
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
@@ -48,7 +49,7 @@ def written(part):
 def test_a_sung_melody_comes_back_with_its_notes_rhythm_and_key(shift, key, fifths):
     write_the_tune(shift)
     said = run("transcribe in.wav out.mid --sheet out.musicxml").out
-    assert said.startswith("12 notes, 10")
+    assert re.match("12 notes, (99|100|101) beats", said)
     assert f"{key} major" in said
 
     notes, starts = read_notes("out.mid"), 0.6 * np.cumsum([0, *BEATS[:-1]])

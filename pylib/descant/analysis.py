@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._core import ffi, lib
-from .module import Module, Signal, mono
+from .module import Event, Module, Signal, mono
 
 
 class Note(NamedTuple):
@@ -40,12 +41,24 @@ class LagCurve(NamedTuple):
     depth: Signal
 
 
+def last_key(events: Iterable[Event]) -> tuple[int, str] | None:
+    keys = [event.atoms for event in events if event.selector == "key"]
+    return (int(keys[-1][0]), str(keys[-1][1])) if keys else None
+
+
 class PitchDetect(Module, pd_name="pitchdetect~"):
-    """Follows the pitch of one voice or instrument."""
+    """Follows the pitch of one voice or instrument.
+
+    With a `key`, `key_in_use` is the last that it has reported, such as (9, "min").
+    """
+
+    key_in_use: tuple[int, str] | None = None
 
     def process(self, samples: ArrayLike) -> Pitch:
         (hz, rms, clarity), events = self._process([mono(samples)])
-        notes = [Note(e.time, int(e.atoms[0]), int(e.atoms[1]), e.since) for e in events]
+        self.key_in_use = last_key(events) or self.key_in_use
+        played = (event for event in events if event.selector == "note")
+        notes = [Note(e.time, int(e.atoms[0]), int(e.atoms[1]), e.since) for e in played]
         return Pitch(hz, rms, clarity, notes)
 
     def curve(self, points: int = 512) -> LagCurve:

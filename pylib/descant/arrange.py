@@ -14,12 +14,12 @@ from numpy.typing import ArrayLike
 from ._core import Setting
 from .analysis import ChordDetect
 from .audiofile import Progress, Recording, Tape, check_target
-from .contour import TRACKER_PARAMETERS, SungNote, find_notes, guided
+from .contour import SungNote, guided, heard_by
 from .errors import DescantError
 from .files import PathName, make_folder
 from .harmonizer import Chord, Harmonizer
 from .harmony import Key
-from .listen import find_key
+from .listen import survey_keys
 from .midifile import KeyEvent, read_keys
 from .module import Signal
 from .render import Rendered, render
@@ -86,7 +86,10 @@ def _playing(harmonizer: Harmonizer, keys: Iterable[KeyEvent]) -> Callable[[Sign
     return process
 
 
-def _mode_for(parameters: Mapping[str, Setting], follow: bool, midi: bool, tables: bool) -> Setting:
+def _mode_for(
+    parameters: Mapping[str, Setting], follow: bool, midi: bool, tables: bool
+) -> dict[str, Setting]:
+    """The mode as a keyword, or nothing where the harmonizer picks it to suit the scale."""
     if follow and midi:
         raise DescantError("follow an instrument or a MIDI file, not both")
     needed = "chord" if follow else "midi" if midi else None
@@ -100,7 +103,8 @@ def _mode_for(parameters: Mapping[str, Setting], follow: bool, midi: bool, table
         file = "an instrument to follow" if mode == "chord" else "a MIDI file"
         raise DescantError(f"the mode {mode} needs {file}")
     keyless = str(parameters.get("key", "auto")).lower() == "auto"
-    return mode or ("auto" if keyless and not tables else "major")
+    mode = mode or ("auto" if keyless and not tables else None)
+    return {"mode": mode} if mode else {}
 
 
 def _take_key(harmonizer: Harmonizer, key: Key) -> None:
@@ -115,9 +119,12 @@ def _key_given(harmonizer: Harmonizer) -> Key | None:
     settings = harmonizer.settings
     if settings["key"] == "auto":
         return None
-    minor = settings["mode"] in ("minor", "intelli-min") or "minor" in str(settings["scale"])
+    mode, scale = settings["mode"], str(settings["scale"])
+    minor = mode in ("minor", "intelli-min") or (
+        mode not in ("major", "intelli-maj", "colours") and ("minor" in scale or scale == "aeolian")
+    )
     root = int(harmonizer._number("key"))
-    return Key(root, "min" if minor else "maj", 1, str(settings["scale"]))
+    return Key(root, "min" if minor else "maj", 1, scale)
 
 
 def _half(progress: Progress | None, which: int) -> Progress | None:
@@ -174,8 +181,8 @@ def harmonize_file(
 
     The harmony follows the recording of an instrument `follow`, or the notes of the file `midi`,
     or else the melody. Without a `key`, the key of the whole recording is found first, and unless
-    there are `tables` the mode defaults to `auto`. The other keywords are those of `Harmonizer`,
-    and `tables` are chord or style tables to read.
+    there are `tables` the mode defaults to `auto` and follows a modulation.
+    The other keywords are those of `Harmonizer`, and `tables` are chord or style tables to read.
 
     `parts` is a MIDI file and `sheet` a score to write too, with `tempo` and `beats` as for
     `transcribe_file`. `stems` is a folder for the singer and each voice alone, named after
@@ -191,19 +198,20 @@ def harmonize_file(
     path = check_target(target, inputs)
     scribe = Scribe(inputs, parts, sheet, tempo, beats) if parts or sheet else None
     mode = _mode_for(parameters, follow is not None, midi is not None, bool(tables))
-    settings = {"align": 1, "key": "auto", **parameters, "mode": mode}
+    settings = {"align": 1, "key": "auto", **parameters, **mode}
     harmonizer = (_Remembering if scribe else Harmonizer)(rate, **settings)
     keys = None if midi is None else read_keys(midi)
 
     # The harmonizer gives only its mix, and always the same, so each stem has one to itself.
     names = list(_LEVELS) if stems else []
     choir = [harmonizer, *(Harmonizer(rate, **_solo(name, settings)) for name in names)]
-    key = None
+    key, modulates = None, False
     if not instrument and not keys and harmonizer.settings["key"] == "auto":
-        key, progress = find_key(recording, progress=_half(progress, 0)), _half(progress, 1)
+        key, modulates = survey_keys(recording, harmonizer.settings["tuning"], _half(progress, 0))
+        progress = _half(progress, 1)
     singers = []
     for member in choir:
-        if key:
+        if key and (not modulates or tables or "scale" in parameters):
             _take_key(member, key)
             member.set(**{name: parameters[name] for name in ["scale"] if name in parameters})
         for table in tables:
@@ -225,7 +233,6 @@ def harmonize_file(
         stems=[check_target(folder / f"{path.stem}-{name}{path.suffix}", inputs) for name in names],
     )
     if scribe and isinstance(harmonizer, _Remembering):
-        heard = {name: parameters[name] for name in TRACKER_PARAMETERS if name in parameters}
-        sung = _parts(list(find_notes(recording, progress=None, **heard)), harmonizer)
+        sung = _parts([heard.note for heard in heard_by(harmonizer, recording)], harmonizer)
         scribe.write(sung, key or _key_given(harmonizer))
     return rendered._replace(key=key)

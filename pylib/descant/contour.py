@@ -62,6 +62,18 @@ class SungNote(NamedTuple):
         return 100 * (self.pitch - round(self.pitch))
 
 
+class HeardNote(NamedTuple):
+    """A note as a musician would name it: `note.pitch` is whole, in the singer's own tuning.
+
+    `cents` is how sharp of that it was sung, at A = 440 Hz. `key` is a root, plus 12 if it is
+    minor, or None if no key was given or sought.
+    """
+
+    note: SungNote
+    cents: float
+    key: int | None
+
+
 class Contour:
     """A reading every 5 ms, each of the sound around its own `time`. `hz` is 0 when unvoiced."""
 
@@ -97,6 +109,17 @@ class Contour:
             if number:
                 notes.append(SungNote(number - 1, next(times), next(times), pitch, velocity))
         return notes
+
+    @property
+    def heard(self) -> list[HeardNote]:
+        """The same notes, named with hindsight."""
+        heard = []
+        for note in self.notes:
+            first = self._readings[self.between(note.start, note.end).start]
+            pitch, key = first[["heard", "key"]].item()
+            cents = 100 * (note.pitch - pitch)
+            heard.append(HeardNote(note._replace(pitch=pitch), cents, key if key >= 0 else None))
+        return heard
 
     def between(self, start: float, end: float) -> slice:
         """The readings from one time up to another."""
@@ -148,6 +171,19 @@ def notes_of(pieces: Iterable[Contour]) -> Iterator[SungNote]:
     for _, group in itertools.groupby(notes, lambda note: note.number):
         parts = list(group)
         yield parts[0]._replace(end=parts[-1].end)
+
+
+def heard_in(pieces: Iterable[Contour]) -> Iterator[HeardNote]:
+    """As `notes_of`, with each note named."""
+    notes = (heard for piece in pieces for heard in piece.heard)
+    for _, group in itertools.groupby(notes, lambda heard: heard.note.number):
+        first, *rest = group
+        yield first._replace(note=first.note._replace(end=rest[-1].note.end)) if rest else first
+
+
+def heard_by(listener: Module, recording: Recording) -> Iterator[HeardNote]:
+    """The notes of a recording, in the key and the tuning that a module is set to."""
+    return heard_in(follow(recording.blocks(), listener))
 
 
 def _track(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from ._core import Value
+from .analysis import last_key
 from .module import Module, Signal, control, mono
 
 
@@ -23,15 +24,19 @@ class Chord(NamedTuple):
 class Harmonizer(Module, pd_name="harmonizer~"):
     """Sing one line, hear four voices.
 
-    After each call to `process`, `chords` lists the changes of chord that it made.
+    After each call to `process`, `chords` lists the changes of chord that it made, and
+    `key_in_use` is the last key that it has reported, such as (9, "min").
     """
 
     chords: Sequence[Chord] = ()
+    key_in_use: tuple[int, str] | None = None
 
     def process(self, samples: ArrayLike, accompaniment: ArrayLike = 0.0) -> Signal:
         """Returns shape (frames, 2). The mode `chord` follows `accompaniment`."""
         sound = mono(samples)
         stereo, events = self._process([sound, control(accompaniment, len(sound))])
+        self.key_in_use = last_key(events) or self.key_in_use
+        events = [event for event in events if event.selector != "key"]
         self.chords = [
             Chord(lead.time, int(lead.atoms[0]), tuple(map(float, chord.atoms)))
             for lead, chord in zip(events[::2], events[1::2], strict=True)

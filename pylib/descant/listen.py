@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 import math
 import os
 from collections.abc import Iterable, Iterator
@@ -13,13 +14,15 @@ import numpy as np
 from ._core import Setting
 from .analysis import ChordDetect, PitchDetect
 from .audiofile import Progress, Recording
-from .contour import SungNote, follow, notes_of
+from .contour import SungNote, follow, heard_in
 from .harmony import Key, KeyDetect
 from .midifile import MIDI_ENDINGS, read_notes
 from .module import Signal
 
 _WHOLE_FILE = KeyDetect.parameters["memory"].maximum
 _CHROMA_SECONDS = 0.046
+# A song has modulated once this much has been sung under a second key signature.
+_SECONDS_IN_A_KEY = 8
 
 
 class ChordSpan(NamedTuple):
@@ -28,6 +31,13 @@ class ChordSpan(NamedTuple):
     start: float
     end: float
     label: str
+
+
+class KeySurvey(NamedTuple):
+    """The key of a whole recording, and whether it also spends a while in another."""
+
+    key: Key | None
+    modulates: bool
 
 
 def find_chords(source: str | os.PathLike[str], **parameters: Setting) -> Iterator[ChordSpan]:
@@ -62,11 +72,17 @@ def find_key(
     One voice is judged by its notes, and anything that is mostly chords by its chroma. The
     keywords are those of `KeyDetect`.
     """
-    by_chroma = KeyDetect(44100, **{"memory": _WHOLE_FILE, **parameters})
     if Path(source).suffix.lower() in MIDI_ENDINGS:
         return key_of_notes(read_notes(source), **parameters)
+    return survey_keys(Recording.of(source), "auto", progress, **parameters).key
 
-    recording = Recording.of(source)
+
+def survey_keys(
+    recording: Recording, tuning: Setting, progress: Progress | None, **parameters: Setting
+) -> KeySurvey:
+    """`find_key` for a recording in a `tuning`, as `PitchDetect` takes it."""
+    by_chroma = KeyDetect(44100, **{"memory": _WHOLE_FILE, **parameters})
+    seconds_in: dict[int, float] = collections.defaultdict(float)
     chords = ChordDetect(recording.sample_rate)
     in_chord, chord_frames, sounding_frames, classes = False, 0, 0, np.zeros(12)
 
@@ -83,6 +99,14 @@ def find_key(
             chord_frames += in_chord * len(rows)
             yield block
 
-    notes = notes_of(follow(overheard(), PitchDetect(recording.sample_rate)))
-    by_notes = key_of_notes(notes, **parameters)
-    return by_chroma.chroma(classes) if chord_frames > 0.6 * sounding_frames else by_notes
+    def notes() -> Iterator[SungNote]:
+        detector = PitchDetect(recording.sample_rate, key="auto", tuning=tuning)
+        for note, _, key in heard_in(follow(overheard(), detector)):
+            relative_major = (key + 3 * (key >= 12)) % 12 if key else 0
+            seconds_in[relative_major] += note.end - note.start
+            yield note
+
+    by_notes = key_of_notes(notes(), **parameters)
+    if chord_frames > 0.6 * sounding_frames:
+        return KeySurvey(by_chroma.chroma(classes), False)
+    return KeySurvey(by_notes, sum(time > _SECONDS_IN_A_KEY for time in seconds_in.values()) > 1)

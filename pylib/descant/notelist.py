@@ -6,6 +6,8 @@ import bisect
 import math
 from collections.abc import Callable, Iterable
 
+import numpy as np
+
 from .contour import SungNote
 from .editlist import Selection, Spans
 from .errors import DescantError
@@ -72,10 +74,11 @@ def redrawn(
     def note_for(span: Selection) -> SungNote:
         known = within[bisect.bisect(starts, span.start - _SAME_SECONDS) :][:1]
         if known and math.dist(span, (known[0].start, known[0].end)) < _SAME_SECONDS:
-            return known[0]
+            return known[0]._replace(start=span.start, end=span.end)
         if (pitch := measure(*span)) is None:
             raise DescantError(f"nothing is sung from {span.start:g} to {span.end:g} s")
-        return SungNote(0, *span, pitch, velocity)
+        # The tracker keeps a pitch in single precision.
+        return SungNote(0, *span, float(np.float32(pitch)), velocity)
 
     wanted = tuple(map(note_for, spans))
     return notes if wanted == within else numbered((*before, *wanted, *after))

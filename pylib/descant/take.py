@@ -371,7 +371,7 @@ class Take:
         getattr(self, verb)(*([] if verb == "insert" else [where]), **keywords)
 
     def _number_as_version_1(self) -> None:
-        """Find the recording's notes by the rules of version 1, and carry them through the edits."""
+        """Find the notes by the rules of version 1, and carry them through the edits."""
         twin, original = copy.copy(self), self._history[0].reel
         twin._history = [_State(original, self._notes_in(original, version_1=True), version_1=True)]
         for edit in self._now.edits:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ._core import Setting
-from .audiofile import Progress
-from .contour import Contour, SungNote, find_notes, track_file
+from .audiofile import Progress, Recording
+from .contour import Contour, SungNote, detector_for, follow, heard_in
 from .errors import DescantError
 from .files import PathName, check_output, printable, write_whole
 from .harmony import InOctave, Key
@@ -21,9 +21,6 @@ from .notation import Notation, check_metre
 from .sheet import engrave, engraver, music_xml
 
 SHEET_ENDINGS = (".svg", ".musicxml", ".xml")
-
-# How well the notes must agree on a tuning, from 0 to 1, for it to be taken as the singer's own.
-_AGREEMENT = 0.3
 
 
 class Transcription(NamedTuple):
@@ -87,13 +84,6 @@ def _key_named(name: str | int) -> Key:
     return Key(int(number), "min" if minor else "maj", 1, "minor" if minor else "major")
 
 
-def _own_tuning(notes: Sequence[SungNote]) -> float:
-    """A singer who is a quarter tone flat throughout would otherwise be rounded both ways."""
-    turns = np.exp(2j * np.pi * np.array([note.pitch for note in notes]))
-    mean = np.average(turns, weights=[note.end - note.start for note in notes])
-    return float(np.angle(mean) / (2 * np.pi)) if abs(mean) > _AGREEMENT else 0
-
-
 def transcribe_file(
     source: PathName,
     target: PathName,
@@ -114,11 +104,15 @@ def transcribe_file(
     """
     scribe = Scribe([source], target, sheet, tempo, beats)
     given = None if key is None else _key_named(key)
-    contour = track_file(source, progress=progress, **parameters) if bends else None
-    sung = contour.notes if contour else list(find_notes(source, progress=progress, **parameters))
-    if not sung:
+    recording = Recording.of(source)
+    detector = detector_for(recording.sample_rate, **parameters)
+    detector.set(key=given.root if given else "auto", scale=given.scale if given else "major")
+    pieces = follow(recording.blocks(progress), detector)
+    contour = Contour.joined(pieces) if bends else None
+    heard = list(heard_in(pieces if contour is None else [contour]))
+    if not heard:
         raise DescantError(f"{source} has no notes to transcribe")
-    tuning = _own_tuning(sung)
-    notes = [note._replace(pitch=round(note.pitch - tuning)) for note in sung]
+    notes = [each.note for each in heard]
+    cents = np.average([each.cents for each in heard], weights=[n.end - n.start for n in notes])
     found = given or key_of_notes(notes)
-    return Transcription(notes, scribe.write({"Voice": notes}, found, contour), found, 100 * tuning)
+    return Transcription(notes, scribe.write({"Voice": notes}, found, contour), found, float(cents))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from . import material
 
-PARTS = ["speed", "stage", "trackers", "shifters", "recordings"]
+PARTS = ["chain", "speed", "stage", "trackers", "shifters", "recordings"]
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=...", description=__doc__)
 parser.add_argument(
@@ -15,9 +15,16 @@ parser.add_argument(
     metavar="FOLDER",
     help="sound files, each with NAME.f0.csv (seconds,hz; 0 is unvoiced), to use instead",
 )
+parser.add_argument(
+    "--notes",
+    type=Path,
+    metavar="FOLDER",
+    help="sound files, each with NAME.notes.csv (onset,offset,midi), to score the chain on",
+)
 parser.add_argument("--only", choices=PARTS)
 arguments = parser.parse_args()
 
 singing = material.recorded(arguments.recordings) if arguments.recordings else material.synthetic()
 for name in [arguments.only] if arguments.only else PARTS:
-    importlib.import_module(f".{name}", __package__).report(singing)
+    part = importlib.import_module(f".{name}", __package__)
+    part.report(arguments.notes if name == "chain" else singing)

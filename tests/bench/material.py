@@ -4,6 +4,7 @@ import ctypes
 import ctypes.util
 import resource
 import sys
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -47,19 +48,25 @@ def synthetic():
     return _joined(clips)
 
 
+def sound_beside(labels):
+    """NAME.wav, or the like, for the labels NAME.KIND.csv."""
+    stem, folder = Path(labels.stem).stem, labels.parent
+    files = [f for f in folder.iterdir() if f.stem == stem and f.suffix != ".csv"]
+    try:
+        recording = Recording(files[0] if files else folder / f"{stem}.wav")
+        return np.concatenate(list(recording.blocks_at(RATE)))
+    except DescantError as error:
+        sys.exit(str(error))
+
+
 def recorded(folder):
     clips = []
     for labels in sorted(folder.glob("*.f0.csv")):
-        stem = labels.name.removesuffix(".f0.csv")
-        files = [f for f in folder.iterdir() if f.stem == stem and f.suffix != ".csv"]
         try:
-            recording = Recording(files[0] if files else folder / f"{stem}.wav")
             times, hz = np.loadtxt(labels, delimiter=",", ndmin=2).T
-        except DescantError as error:
-            sys.exit(str(error))
         except ValueError as error:
             sys.exit(f"{labels}: expected lines of seconds,hz: {error}")
-        sound = np.concatenate(list(recording.blocks_at(RATE)))
+        sound = sound_beside(labels)
         clips.append(Singing(np.r_[0.5 * sound / np.abs(sound).max(), s.silence(0.25)], times, hz))
     if not clips:
         sys.exit(f"{folder} has no NAME.f0.csv files")

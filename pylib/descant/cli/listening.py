@@ -75,7 +75,7 @@ def _notes(arguments: Arguments, progress: Progress | None) -> Iterator[str]:
 
 def _transcribe(arguments: Arguments, progress: Progress | None) -> list[str]:
     options = chosen(arguments, "source", "target", "sheet", "tempo", "beats", "key", "bends")
-    notes, tempo, key, cents = transcribe_file(progress=progress, **options, **given(arguments))
+    notes, tempo, key, cents = transcribe_file(progress=progress, **{**given(arguments), **options})
     facts = [f"{len(notes)} note{'s' * (len(notes) > 1)}", f"{tempo:g} beats a minute"]
     facts += [key.name] if key else []
     if abs(cents) >= _NOTABLE_CENTS:

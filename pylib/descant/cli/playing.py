@@ -73,7 +73,7 @@ def define_live(live: Parser) -> None:
 
     harmonize = _add_processor(processors, "harmonize", "add four voices (the default)", Harmonizer)
     add_table_option(harmonize)
-    add_parameters(harmonize, Harmonizer, without=["freeze", "sustain"])
+    add_parameters(harmonize, Harmonizer, without=["freeze", "sustain", "report_key"])
 
     correct = _add_processor(processors, "correct", "pull the voice onto a scale", PitchCorrect)
     add_kbm_option(correct)

@@ -114,7 +114,7 @@ def define_harmonize(parser: Parser) -> None:
     parser.add_argument("--stems", type=Path, metavar="FOLDER", help="write each voice alone")
     add_score_options(parser)
     parser.epilog = "Without --key, the key is found first and the mode defaults to auto."
-    add_parameters(parser, Harmonizer, without=["align", "freeze", "sustain"])
+    add_parameters(parser, Harmonizer, without=["align", "freeze", "sustain", "report_key"])
 
 
 def define_shift(parser: Parser) -> None:
