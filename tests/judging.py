@@ -26,9 +26,9 @@ class Judge:
         sung, numbers = contour.midi, np.full(len(contour), -1)
         for number, (start, end, pitch) in enumerate(song.notes):
             span = contour.between(start, end)
-            away = np.abs(sung[span] - pitch)
-            if np.isfinite(away).any() and np.isfinite(song.written[number]):
-                numbers[span][away < max(0.5, 1.5 * np.nanmedian(away))] = number
+            if np.isfinite(sung[span]).any() and np.isfinite(song.written[number]):
+                vibrato = 1.5 * np.nanmedian(np.abs(sung[span] - np.nanmedian(sung[span])))
+                numbers[span][np.abs(sung[span] - pitch) < max(0.5, vibrato)] = number
         held = numbers >= 0
         self.times, self.sung, self.numbers = contour.time[held], sung[held], numbers[held]
         self.written = song.written[self.numbers].astype(int)

@@ -1,5 +1,5 @@
-/* [twin~ CLASS FLAGS...] runs any class of the core in Pd. So the compositions in C, which only
- * Python uses, meet the same guards and sanitizers as the objects. */
+/* [twin~ CLASS FLAGS...] runs any class of the core in Pd. So the twins of the abstractions, which
+ * only Python uses, meet the same guards and sanitizers as the objects. */
 #include "glue/object.h"
 
 static t_class *twin_class;
