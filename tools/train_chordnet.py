@@ -118,7 +118,7 @@ def main(target: str) -> None:
     Path(target).write_text(
         '/* Written by tools/train_chordnet.py. */\n#include "analysis/chordnet.h"\n'
         + as_c("dsc_hidden_weights[DSC_HIDDEN_UNITS][12 + 1]", weights[0])
-        + as_c("dsc_output_weights[DSC_QUALITIES][DSC_HIDDEN_UNITS + 1]", weights[1])
+        + as_c("dsc_output_weights[DSC_CHORDS / 12][DSC_HIDDEN_UNITS + 1]", weights[1])
     )
 
 

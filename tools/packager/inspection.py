@@ -24,7 +24,9 @@ _LINKER_SYMBOLS = {"_mh_dylib_header", "__dso_handle"}
 
 def names_in(pd_headers: Path) -> frozenset[str]:
     """The words of Pd's declarations, and so every symbol that an external may ask it for."""
-    texts = ((pd_headers / name).read_text("latin-1") for name in ("m_pd.h", "g_canvas.h"))
+    texts = (
+        (pd_headers / name).read_text("latin-1") for name in ("m_pd.h", "m_imp.h", "g_canvas.h")
+    )
     lines = (line for text in texts for line in re.findall(r"^EXTERN [^(;]*", text, re.MULTILINE))
     return frozenset(word for line in lines for word in re.findall(r"\w+", line))
 

@@ -2,7 +2,7 @@
 # the names in Pd's headers, so that building needs no Windows copy of Pd.
 function(link_to_pd_dll target dll)
   set(names "")
-  foreach(header m_pd.h g_canvas.h)
+  foreach(header m_pd.h m_imp.h g_canvas.h)
     file(READ ${PD_INCLUDE_DIR}/${header} text)
     # A declaration's names end at its first parenthesis, bracket or semicolon, or at a comma.
     string(REGEX REPLACE "[[;]" "(" text "${text}")
