@@ -97,7 +97,12 @@ class Heard(NamedTuple):
 
 
 class ChordDetect(Module, pd_name="chorddetect~"):
-    """Names the chord that an instrument plays."""
+    """Names the chord that an instrument plays.
+
+    `tuning` is the last A that it has reported for the instrument, in Hz.
+    """
+
+    tuning: float | None = None
 
     def process(self, samples: ArrayLike) -> Heard:
         _, events = self._process([mono(samples)])
@@ -108,5 +113,7 @@ class ChordDetect(Module, pd_name="chorddetect~"):
             for e in events
             if e.outlet == 0
         ]
+        tunings = [float(e.atoms[0]) for e in events if e.selector == "tuning"]
+        self.tuning = tunings[-1] if tunings else self.tuning
         chroma = np.array([e.atoms for e in events if e.outlet == 1], np.float32)
         return Heard(chords, chroma.reshape(-1, 12))

@@ -17,7 +17,7 @@ import soundfile
 import soxr
 from numpy.typing import NDArray
 
-from ._core import lib
+from ._core import ffi, lib
 from .errors import DescantError, DescantWarning, cause_of
 from .files import PathName, check_output, replacing
 from .module import Signal
@@ -100,6 +100,14 @@ def resampled(blocks: Iterable[Signal], rate: float, new_rate: float) -> Iterato
         yield stream.resample_chunk(np.ascontiguousarray(block, np.float32))
     if stream:
         yield stream.resample_chunk(np.zeros((0, *block.shape[1:]), np.float32), last=True)
+
+
+def levels_of(blocks: Iterable[Signal]) -> Any:
+    """The core's summary of how loud a take is."""
+    levels = ffi.new("dsc_levels *")
+    for block in blocks:
+        lib.dsc_levels_add(levels, ffi.from_buffer("float[]", block), len(block))
+    return levels
 
 
 def _was_cut_short(log: str) -> bool:
@@ -196,6 +204,10 @@ class Recording:
     @functools.cached_property
     def weights(self) -> Signal:
         return mixing_weights(self.channel_blocks(), self.channels)
+
+    @functools.cached_property
+    def levels(self) -> Any:
+        return levels_of(self.blocks_at(self.file_rate))
 
     def blocks(self, progress: Progress | None = None) -> Iterator[Signal]:
         """The mix of the channels."""

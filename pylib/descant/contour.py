@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -12,13 +13,21 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._core import Setting, call, ffi, lib
 from .analysis import NOTE_NAMES, PitchDetect
-from .audiofile import BLOCK_FRAMES, Progress, Recording, check_rate, resampled, working_rate
-from .errors import DescantError
+from .audiofile import (
+    BLOCK_FRAMES,
+    Progress,
+    Recording,
+    check_rate,
+    levels_of,
+    resampled,
+    working_rate,
+)
+from .errors import DescantError, DescantWarning
 from .files import PathName
 from .module import Module, Signal, mono
 
 STEP_SECONDS: float = lib.DSC_READING_MS / 1000
-TRACKER_PARAMETERS = ("min", "max", "threshold", "bias", "patience")
+TRACKER_PARAMETERS = ("min", "max", "threshold", "gate", "bias", "patience")
 """Those of `PitchDetect` that have a meaning for a whole recording."""
 
 _READING = np.dtype(
@@ -29,6 +38,7 @@ _READING = np.dtype(
 )
 # A guided detector looks this many readings to either side of its input, at most.
 _GUIDE_MARGIN = 4
+_NOTABLE_SECONDS = 0.2
 
 
 def note_name(pitch: float) -> str:
@@ -145,14 +155,38 @@ def detector_for(sample_rate: float, **parameters: Setting) -> PitchDetect:
     return PitchDetect(sample_rate, **parameters)
 
 
+def _warn_of(tally: Any, name: object, highest: float) -> None:
+    if tally.too_high * STEP_SECONDS > _NOTABLE_SECONDS:
+        seconds = tally.too_high * STEP_SECONDS
+        message = (
+            f"{name}: {seconds:.1f} s lie above {highest:g} Hz, and have no pitch; raise --max"
+        )
+    elif tally.sung * STEP_SECONDS < _NOTABLE_SECONDS / 4:
+        message = f"{name}: no singer was heard"
+    else:
+        return
+    warnings.warn(message, DescantWarning, stacklevel=1)
+
+
 def follow(
-    blocks: Iterable[Signal], listener: Module, *, version_1: bool = False
+    blocks: Iterable[Signal],
+    listener: Module,
+    *,
+    version_1: bool = False,
+    levels: Any = None,
+    name: object = None,
 ) -> Iterator[Contour]:
-    """Track blocks with the rate and the settings of a module that has a pitch detector."""
+    """Track blocks with the rate and the settings of a module that has a pitch detector.
+
+    With the `levels` of the whole take, a quiet one is heard as a loud one is. With a `name`, a
+    take with no singer or with notes above the range gives a warning.
+    """
     settings = lib.dsc_detector_settings(listener._module)
     tracker = ffi.gc(call(lib.dsc_tracker_create, settings, listener.sample_rate), lib.dsc_destroy)
     if version_1:
         lib.dsc_tracker_use_version_1(tracker)
+    elif levels:
+        lib.dsc_tracker_expect(tracker, levels)
     count, first = ffi.new("int *"), 0
     for block in itertools.chain(blocks, [None]):
         if block is None:
@@ -163,6 +197,16 @@ def follow(
             memory = ffi.buffer(settled, count[0] * _READING.itemsize)
             yield Contour(np.frombuffer(memory, _READING).copy(), first)
             first += count[0]
+    if name is not None:
+        highest = settings.values[list(PitchDetect.parameters).index("max")]
+        _warn_of(lib.dsc_tracker_tally(tracker), name, highest)
+
+
+def follow_recording(
+    recording: Recording, listener: Module, progress: Progress | None = None, *, warn: bool = True
+) -> Iterator[Contour]:
+    name = recording.path if warn else None
+    return follow(recording.blocks(progress), listener, levels=recording.levels, name=name)
 
 
 def notes_of(pieces: Iterable[Contour]) -> Iterator[SungNote]:
@@ -183,7 +227,7 @@ def heard_in(pieces: Iterable[Contour]) -> Iterator[HeardNote]:
 
 def heard_by(listener: Module, recording: Recording) -> Iterator[HeardNote]:
     """The notes of a recording, in the key and the tuning that a module is set to."""
-    return heard_in(follow(recording.blocks(), listener))
+    return heard_in(follow_recording(recording, listener, warn=False))
 
 
 def _track(
@@ -194,14 +238,19 @@ def _track(
     blocks = (sound[at : at + 16 * BLOCK_FRAMES] for at in range(0, len(sound), 16 * BLOCK_FRAMES))
     detector = detector_for(rate, **parameters)
     return Contour.joined(
-        follow(resampled(blocks, sample_rate, rate), detector, version_1=version_1)
+        follow(
+            resampled(blocks, sample_rate, rate),
+            detector,
+            version_1=version_1,
+            levels=levels_of([sound]),
+        )
     )
 
 
 def track(samples: ArrayLike, sample_rate: float = 44100, **parameters: Setting) -> Contour:
     """The pitch and the notes of one channel of sound.
 
-    The keywords are `min`, `max`, `threshold`, `bias` and `patience`, as for `PitchDetect`.
+    The keywords are `min`, `max`, `threshold`, `gate`, `bias` and `patience`, as for `PitchDetect`.
     """
     return _track(samples, sample_rate, parameters, version_1=False)
 
@@ -218,7 +267,7 @@ def track_pieces(
 ) -> Iterator[Contour]:
     """`track` for a file, a few seconds at a time, in constant memory."""
     recording = Recording.of(source)
-    return follow(recording.blocks(progress), detector_for(recording.sample_rate, **parameters))
+    return follow_recording(recording, detector_for(recording.sample_rate, **parameters), progress)
 
 
 def track_file(
@@ -244,7 +293,8 @@ def guided(
     """
     if modules[0].settings.get("method", "track") != "track":
         return process
-    pieces = follow(recording.blocks(), modules[0])
+    needs_pitch = modules[0].settings.get("engine") not in ("dl", "pv") or len(modules) > 1
+    pieces = follow_recording(recording, modules[0], warn=needs_pitch)
     ahead, frames = Contour.joined([]), 0
 
     def guided_process(block: Signal) -> Signal:

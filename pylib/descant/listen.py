@@ -101,7 +101,7 @@ def survey_keys(
 
     def notes() -> Iterator[SungNote]:
         detector = PitchDetect(recording.sample_rate, key="auto", tuning=tuning)
-        for note, _, key in heard_in(follow(overheard(), detector)):
+        for note, _, key in heard_in(follow(overheard(), detector, levels=recording.levels)):
             relative_major = (key + 3 * (key >= 12)) % 12 if key else 0
             seconds_in[relative_major] += note.end - note.start
             yield note

@@ -11,7 +11,7 @@ import numpy as np
 
 from ._core import Setting
 from .audiofile import Progress, Recording
-from .contour import Contour, SungNote, detector_for, follow, heard_in
+from .contour import Contour, SungNote, detector_for, follow_recording, heard_in
 from .errors import DescantError
 from .files import PathName, check_output, printable, write_whole
 from .harmony import InOctave, Key
@@ -107,7 +107,7 @@ def transcribe_file(
     recording = Recording.of(source)
     detector = detector_for(recording.sample_rate, **parameters)
     detector.set(key=given.root if given else "auto", scale=given.scale if given else "major")
-    pieces = follow(recording.blocks(progress), detector)
+    pieces = follow_recording(recording, detector, progress)
     contour = Contour.joined(pieces) if bends else None
     heard = list(heard_in(pieces if contour is None else [contour]))
     if not heard:
