@@ -107,3 +107,24 @@ def sing(habits, seed=0, seconds=16):
     voice = s.tone(s.hz_of(np.interp(frames, now, pitch))) * np.interp(frames, now, level)
     sound = (voice + s.noise(len(frames) / RATE, 0.003, seed=seed)).astype(np.float32)
     return Song(sound, np.c_[starts, ends, pitches], written, tonic % 12)
+
+
+def strumming(key, seconds):
+    """A guitar's I, vi, IV and V, struck twice a second."""
+    bars = [(0, "maj"), (9, "min"), (5, "maj"), (7, "maj")]
+    # No two strings are quite in tune.
+    options = {"seconds": 0.5, "detune": np.array([0, -0.08, 0.1, 0.06, -0.1, -0.05])}
+    strums = [s.guitar_chord(key + step, quality, **options) for step, quality in bars]
+    return np.resize(np.repeat(strums, 4, axis=0), round(seconds * RATE))
+
+
+def with_bleed(voice, guitar, db=12):
+    """The guitar comes 3 ms late, through a small room, and may play on after the voice."""
+    room = 0.01 * s.noise(0.3, 1) * np.exp(-20 * s.times(0.3))
+    room[0] = 1
+    size = 2 * len(guitar)
+    heard = np.fft.irfft(
+        np.fft.rfft(guitar, size) * np.fft.rfft(np.r_[s.silence(0.003), room], size)
+    )
+    bleed = heard[: len(guitar)] * s.rms(voice) / s.rms(heard[: len(guitar)]) * 10 ** (-db / 20)
+    return (np.pad(voice, (0, len(guitar) - len(voice))) + bleed).astype(np.float32)

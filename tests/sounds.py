@@ -145,5 +145,9 @@ def guitar_chord(root, quality="maj", **options):
         "7": (0, 7, 10, 16, 19, 22),
         "maj7": (0, 7, 11, 16, 19, 23),
         "min7": (0, 7, 10, 15, 19, 22),
+        "5": (0, 7, 12),
+        "sus2": (0, 7, 12, 14, 19, 24),
+        "sus4": (0, 7, 12, 17, 19, 24),
+        "dim": (0, 6, 12, 15, 18, 24),
     }[quality]
     return strum(40 + (root - 4) % 12 + np.array(shape), **options)

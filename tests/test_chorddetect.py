@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import sounds as s
-from descant import ChordDetect
+from descant import ChordDetect, Harmonizer
 from sounds import RATE
 
 METHODS = ChordDetect.parameters["method"].choices
@@ -92,3 +92,47 @@ def test_a_note_with_vibrato_is_no_chord():
 def test_clear_ends_the_chord(play):
     result = play("chorddetect~", s.guitar_chord(0), outlets="m", messages=[(0.99, "clear")])
     assert [m.atoms for m in result.messages][-2:] == [("chord", 0, "maj"), ("nochord",)]
+
+
+@pytest.mark.parametrize("quality", ["5", "sus2", "sus4", "dim"])
+def test_more_qualities_only_on_request(quality):
+    for root in (2, 4, 9):
+        sound = s.guitar_chord(root, quality)
+        assert heard(sound, qualities="all")[-1] == (root, quality)
+        assert {found for _, found in heard(sound)} <= {"maj", "min", None}
+        assert {found for _, found in heard(sound, qualities="power")} <= {"maj", "min", "5", None}
+
+
+def test_the_release_of_a_note_is_no_chord():
+    now, random = s.times(0.6), np.random.default_rng(0)
+    for _ in range(6):
+        strings = 80 * 2 ** random.uniform(0, 3.5, (40, 1))
+        rustle = 0.003 * random.random(40) @ np.sin(2 * np.pi * strings * now) * np.exp(-6 * now)
+        assert heard(np.r_[s.tone(220) * np.exp(-2 * s.times(1)), rustle]) == []
+
+
+def test_it_reports_the_tuning_of_the_instrument(play):
+    sound = s.guitar_chord(7, seconds=1.5, detune=s.cents(432, 440) / 100)
+    assert play("chorddetect~", sound, outlets="mmm").sent("tuning")[-1][0] == pytest.approx(
+        432, abs=1
+    )
+
+
+def test_the_voices_sing_in_the_tuning_of_the_guitar():
+    flat = s.cents(432, 440) / 100
+    harmonizer = Harmonizer(mode="chord", dry=0)
+    guitar = s.guitar_chord(0, seconds=2, detune=flat)
+    choir = harmonizer.process(s.tone(s.hz_of(67 + flat), 2), guitar).sum(axis=1)
+    for note in harmonizer.chords[-1].notes:
+        assert s.cents_off(choir[RATE:], note) == pytest.approx(100 * flat, abs=5)
+
+
+@pytest.mark.parametrize(
+    ("root", "sung", "key", "third"),
+    [(4, 67, "E", 7), (4, 68, "E", 8), (4, 71, "E", 7), (7, 62, "E", 11), (9, 64, "F#", 1)],
+)
+def test_over_a_power_chord_the_third_is_the_singer_s_or_else_the_key_s(root, sung, key, third):
+    harmonizer = Harmonizer(mode="chord", key=key, scale="minor" if key == "E" else "phrygian")
+    harmonizer.process(s.tone(s.hz_of(sung), 1.5), s.guitar_chord(root, "5", seconds=1.5))
+    sounding = {note % 12 for note in (sung, *harmonizer.chords[-1].notes)}
+    assert sounding == {root, third, (root + 7) % 12}

@@ -12,7 +12,7 @@ import descant
 import sounds as s
 from descant import plot
 from sounds import RATE
-from studio import read, refusal, run, write_sung
+from studio import attempt, read, refusal, run, write_sung
 
 pytestmark = pytest.mark.usefixtures("command")
 
@@ -75,7 +75,7 @@ def test_track_prints_a_row_for_every_five_milliseconds():
     assert done.out.startswith("time,hz,clarity\n0.000,")
     assert len(done.rows) == 200
     assert done.rows[100] == {"time": "0.500", "hz": "392.00", "clarity": "1.00"}
-    assert float(run("track in.wav --max 300").rows[100]["hz"]) < 300
+    assert float(attempt("track in.wav --min 500").rows[100]["hz"]) != 392
 
 
 def test_notes_lists_numbers_names_and_cents():

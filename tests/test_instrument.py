@@ -22,7 +22,7 @@ G4 = s.tone(s.hz_of(67), 0.8)
 PITCHES = np.r_[np.linspace(58.5, 60, 6000), np.repeat([60, 67, 70.3, 65], 7500)]
 VOICE = np.r_[s.silence(0.02), s.vowel(s.hz_of(PITCHES)), s.silence(0.08), s.vowel(294, 0.25)]
 VOICE += s.noise(len(VOICE) / RATE, 0.02) * (VOICE != 0)
-CHORDS = s.guitar_chord(2, "min7", seconds=0.4), s.guitar_chord(3)
+CHORDS = s.guitar_chord(2, "min7", seconds=0.4), s.guitar_chord(3, "sus4")
 GUITAR = np.r_[s.silence(0.02), *CHORDS][: len(VOICE)]
 
 # A value for each control, and what else must be set for it to matter.
@@ -66,6 +66,8 @@ CHANGES = {
     "median": 21,
     "patience": 20,
     "release": 10,
+    "gate": -6,
+    "qualities": ("all", {"mode": "chord"}),
 }
 
 

@@ -22,7 +22,8 @@ def worst_cents(sound, hz, rate=RATE, **settings):
 @pytest.mark.parametrize("lowest_harmonic", [1, 2])
 def test_steady_tones_read_within_a_cent(rate, lowest_harmonic):
     for hz in np.geomspace(30, 4200, 17):
-        if lowest_harmonic == 1 or 3 * hz < 0.45 * rate:
+        # At the very top, only the second harmonic passes the filters, and it lies above max.
+        if lowest_harmonic == 1 or (3 * hz < 0.45 * rate and hz < 4000):
             sound = s.tone(hz, 0.5, range(lowest_harmonic, 13), rate)
             assert worst_cents(sound, hz, rate, min=30, max=4200) < 1, hz
 
@@ -100,7 +101,7 @@ def test_it_locks_soon_and_trails_a_glide_by_its_latency():
 
 def test_min_and_max_bound_the_search():
     assert not heard(s.sine(100), min=200).any()
-    assert heard(s.sine(1000), max=600) == pytest.approx(500, abs=1)
+    assert not heard(s.sine(1000), max=600).any()
 
 
 def test_threshold_silences_what_is_quieter():

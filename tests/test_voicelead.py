@@ -180,7 +180,7 @@ def test_a_style_of_your_own(tmp_path):
 
 @pytest.mark.parametrize(
     "message",
-    ["chord H maj", "chord C dim", "chord C", "range 60 62", "steps 0", "note 60", "key C 7"],
+    ["chord H maj", "chord C aug", "chord C", "range 60 62", "steps 0", "note 60", "key C 7"],
 )
 def test_a_mistake_gets_one_error_and_changes_nothing(play, message):
     result = play("voicelead", outlets="m", messages=["chord F maj", "65", message, "bang"])

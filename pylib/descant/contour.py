@@ -155,13 +155,13 @@ def detector_for(sample_rate: float, **parameters: Setting) -> PitchDetect:
     return PitchDetect(sample_rate, **parameters)
 
 
-def _warn_of(tally: Any, name: object, highest: float) -> None:
+def _warn_of(tally: Any, name: object, highest: float, of_silence: bool) -> None:
     if tally.too_high * STEP_SECONDS > _NOTABLE_SECONDS:
         seconds = tally.too_high * STEP_SECONDS
         message = (
             f"{name}: {seconds:.1f} s lie above {highest:g} Hz, and have no pitch; raise --max"
         )
-    elif tally.sung * STEP_SECONDS < _NOTABLE_SECONDS / 4:
+    elif of_silence and tally.sung * STEP_SECONDS < _NOTABLE_SECONDS / 4:
         message = f"{name}: no singer was heard"
     else:
         return
@@ -175,11 +175,12 @@ def follow(
     version_1: bool = False,
     levels: Any = None,
     name: object = None,
+    of_silence: bool = True,
 ) -> Iterator[Contour]:
     """Track blocks with the rate and the settings of a module that has a pitch detector.
 
     With the `levels` of the whole take, a quiet one is heard as a loud one is. With a `name`, a
-    take with no singer or with notes above the range gives a warning.
+    take with notes above the range gives a warning and, with `of_silence`, one with no singer.
     """
     settings = lib.dsc_detector_settings(listener._module)
     tracker = ffi.gc(call(lib.dsc_tracker_create, settings, listener.sample_rate), lib.dsc_destroy)
@@ -199,14 +200,30 @@ def follow(
             first += count[0]
     if name is not None:
         highest = settings.values[list(PitchDetect.parameters).index("max")]
-        _warn_of(lib.dsc_tracker_tally(tracker), name, highest)
+        _warn_of(
+            lib.dsc_tracker_tally(tracker),
+            name,
+            highest,
+            of_silence and first * STEP_SECONDS > _NOTABLE_SECONDS,
+        )
 
 
 def follow_recording(
-    recording: Recording, listener: Module, progress: Progress | None = None, *, warn: bool = True
+    recording: Recording,
+    listener: Module,
+    progress: Progress | None = None,
+    *,
+    warn: bool = True,
+    of_silence: bool = True,
 ) -> Iterator[Contour]:
     name = recording.path if warn else None
-    return follow(recording.blocks(progress), listener, levels=recording.levels, name=name)
+    return follow(
+        recording.blocks(progress),
+        listener,
+        levels=recording.levels,
+        name=name,
+        of_silence=of_silence,
+    )
 
 
 def notes_of(pieces: Iterable[Contour]) -> Iterator[SungNote]:

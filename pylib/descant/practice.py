@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ._core import Setting, call, ffi, lib
 from .audiofile import Progress, Recording
-from .contour import STEP_SECONDS, SungNote, track_file
+from .contour import STEP_SECONDS, Contour, SungNote, detector_for, follow_recording
 from .errors import DescantError
 from .exercise import Melody, Score
 from .files import PathName, check_output
@@ -75,6 +75,13 @@ def _recording(path: PathName) -> Recording:
     return recording
 
 
+def _track(
+    recording: Recording, progress: Progress | None, parameters: dict[str, Setting]
+) -> Contour:
+    detector = detector_for(recording.sample_rate, **parameters)
+    return Contour.joined(follow_recording(recording, detector, progress, of_silence=False))
+
+
 def _frames(note: SungNote) -> slice:
     return slice(round(note.start / STEP_SECONDS), round(note.end / STEP_SECONDS))
 
@@ -100,7 +107,7 @@ def _written(path: Path) -> tuple[Line, list[SungNote]]:
 def _reference(path: Path, parameters: dict[str, Setting]) -> tuple[Line, list[SungNote]]:
     if path.suffix.lower() not in (*SOUND_ENDINGS, *FOREIGN_ENDINGS):
         return _written(path)
-    contour = track_file(_recording(path), progress=None, **parameters)
+    contour = _track(_recording(path), None, parameters)
     return contour.midi, contour.notes
 
 
@@ -157,7 +164,7 @@ def score_take(
     ]
     line = line + transpose
     notes = [note._replace(pitch=note.pitch + transpose) for note in numbered(written)]
-    contour = track_file(recording, progress=progress, **parameters)
+    contour = _track(recording, progress, parameters)
     sung = contour.midi
     if np.isnan(sung).all():
         raise DescantError(f"{take} has no singing to score")

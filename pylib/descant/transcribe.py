@@ -107,7 +107,7 @@ def transcribe_file(
     recording = Recording.of(source)
     detector = detector_for(recording.sample_rate, **parameters)
     detector.set(key=given.root if given else "auto", scale=given.scale if given else "major")
-    pieces = follow_recording(recording, detector, progress)
+    pieces = follow_recording(recording, detector, progress, of_silence=False)
     contour = Contour.joined(pieces) if bends else None
     heard = list(heard_in(pieces if contour is None else [contour]))
     if not heard:
