@@ -41,14 +41,14 @@ format: .venv/linters
 
 bench: library .venv/package
 	@sh tools/need-pd.sh puredata-extra libaubio5 librubberband2
-	PYTHONPATH=tests $(BIN)/python -m bench $(ARGS)
+	PYTHONPATH=tests:tests/helpers $(BIN)/python -m bench $(ARGS)
 
 fuzz: library
 	@sh tools/need-pd.sh clang libclang-rt-dev
 	sh tools/fuzz.sh $(or $(SECONDS_EACH),600) $(FORMATS)
 
 soak: library .venv/package
-	PYTHONPATH=tests $(BIN)/python -m bench.soak $(ARGS)
+	PYTHONPATH=tests:tests/helpers $(BIN)/python -m bench.soak $(ARGS)
 
 reference: .venv/package
 	$(BIN)/python tools/reference.py > docs/reference.md
@@ -62,10 +62,10 @@ archives: library .venv/lief .venv/zig
 
 package: archives .venv/package
 	@sh tools/need-pd.sh qemu-user libc6-arm64-cross wine wine64
-	$(CROSS_TEST) tests/test_core_builds.py
+	$(CROSS_TEST) tests/core/test_core_builds.py
 
 test-package: package build/pds/ready
-	$(CROSS_TEST) tests/test_archive.py
+	$(CROSS_TEST) tests/package/test_archive.py
 
 clean:
 	rm -rf build dist .venv descant-demo

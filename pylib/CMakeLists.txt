@@ -11,5 +11,5 @@ add_custom_command(OUTPUT ${binding} DEPENDS ${headers} build_binding.py VERBATI
   COMMAND Python::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/build_binding.py ${binding} ${headers})
 add_custom_target(binding ALL DEPENDS ${binding})
 
-install(TARGETS descant_core DESTINATION descant)
-install(FILES ${binding} DESTINATION descant)
+install(TARGETS descant_core DESTINATION descant/core)
+install(FILES ${binding} DESTINATION descant/core)

@@ -10,7 +10,7 @@ def main(target: str, *headers: str) -> None:
     lines = "".join(Path(header).read_text(encoding="utf-8") for header in headers).splitlines()
     builder = cffi.FFI()
     builder.cdef("\n".join(line for line in lines if not line.startswith("#")))
-    builder.set_source("descant._ffi", None)
+    builder.set_source("descant.core._ffi", None)
     builder.emit_python_code(target)
     Path(target).touch()
 

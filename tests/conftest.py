@@ -5,7 +5,8 @@ import pytest
 import soundfile
 
 import sounds as s
-from descant import demo, pd
+from descant import pd
+from descant.studio import demo
 from sounds import COMMAND, LIBRARY, RATE
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import descant
-from descant.contour import midi_of, note_name
+from descant.core.notes import midi_of, note_name
 
 RATE = 44100
 TUNE = (60, 64, 65, 66, 67)

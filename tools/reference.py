@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 import descant
-from descant._core import lib, text
-from descant.parameters import read_table
+from descant.core.binding import lib, text
+from descant.core.parameters import read_table
 
 INTRODUCTION = """\
 # Parameter reference

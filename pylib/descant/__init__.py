@@ -3,32 +3,47 @@
 __version__ = "0.2.0"
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
-from .analysis import ChordDetect, HeardChord, LagCurve, Note, Pitch, PitchDetect
-from .effects import QuadDelay, Vibrato, VoiceMixer
-from .errors import DescantError, DescantWarning
-from .exercise import Comparison, Melody, Score, WrittenNote
-from .harmonizer import Chord, Harmonizer
-from .harmony import ChordTable, InOctave, Key, KeyDetect, VoiceLead
-from .module import MODULES, Module
-from .parameters import Parameter
-from .shift import DlShift, HarmShift, PitchCorrect, PsolaShift, PvShift, Shifter, Voices
+from ._old_names import MOVED, OldNames
+from .core.errors import DescantError, DescantWarning
+from .core.module import MODULES, Module
+from .core.parameters import Parameter
+from .processors.detectors import ChordDetect, HeardChord, LagCurve, Note, Pitch, PitchDetect
+from .processors.effects import QuadDelay, Vibrato, VoiceMixer
+from .processors.exercise import Comparison, Melody, Score, WrittenNote
+from .processors.harmonizer import Chord, Harmonizer
+from .processors.harmony import ChordTable, InOctave, Key, KeyDetect, VoiceLead
+from .processors.shifters import (
+    DlShift,
+    HarmShift,
+    PitchCorrect,
+    PsolaShift,
+    PvShift,
+    Shifter,
+    Voices,
+)
 
 if TYPE_CHECKING:
     from . import pd
-    from .arrange import harmonize_file
-    from .contour import Contour, SungNote, find_notes, track, track_file, track_pieces
-    from .editlist import Selection
-    from .folder import Into, Outcome, process_folder
-    from .listen import ChordSpan, find_chords, find_key
-    from .plot import plot_file
-    from .practice import JudgedNote, Verdict, score_take
-    from .render import Rendered, correct_file, shift_file
-    from .stage import Keyboard, list_devices, play_live
-    from .take import Clip, Take, edit_file
-    from .timing import stretch_file
-    from .transcribe import Transcription, transcribe_file
+    from .core.contour import Contour
+    from .core.notes import SungNote
+    from .editing.editlist import Selection
+    from .editing.take import Clip, Take, edit_file
+    from .io.folder import Into, Outcome, process_folder
+    from .live.keyboard import Keyboard
+    from .live.playing import list_devices, play_live
+    from .studio.chords import ChordSpan, find_chords
+    from .studio.harmonizing import harmonize_file
+    from .studio.keys import find_key
+    from .studio.plotting import plot_file
+    from .studio.practising import JudgedNote, Verdict, score_take
+    from .studio.render import Rendered
+    from .studio.shifting import correct_file, shift_file
+    from .studio.stretching import stretch_file
+    from .studio.tracking import find_notes, track, track_file, track_pieces
+    from .studio.transcribing import Transcription, transcribe_file
 
 __all__ = [
     "MODULES",
@@ -99,25 +114,26 @@ __all__ = [
 if not TYPE_CHECKING:
     # What works on files is loaded at its first use, so that the package starts quickly.
     _LATE = (
-        "audiofile",
-        "midifile",
-        "demo",
-        "contour",
-        "render",
-        "listen",
-        "timing",
-        "transcribe",
-        "arrange",
-        "folder",
-        "editlist",
-        "plot",
-        "take",
-        "practice",
-        "stage",
+        "io.recording",
+        "io.folder",
+        "studio.tracking",
+        "studio.keys",
+        "studio.chords",
+        "studio.shifting",
+        "studio.stretching",
+        "studio.transcribing",
+        "studio.harmonizing",
+        "studio.plotting",
+        "studio.practising",
+        "editing.take",
+        "live.playing",
     )
+    _PACKAGES = ("editing", "io", "live", "pd", "studio", "views")
+
+    sys.meta_path.append(OldNames())
 
     def __getattr__(name):
-        if name in ("pd", *_LATE):
+        if name in (*_PACKAGES, *MOVED):
             return importlib.import_module(f".{name}", __name__)
         for late in _LATE if name in __all__ else ():
             if hasattr(module := importlib.import_module(f".{late}", __name__), name):

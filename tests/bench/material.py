@@ -11,7 +11,7 @@ import numpy as np
 
 import sounds as s
 from descant import DescantError, pd
-from descant.audiofile import Recording
+from descant.io.recording import Recording
 from sounds import LIBRARY, RATE
 
 

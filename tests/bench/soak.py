@@ -10,9 +10,9 @@ import numpy as np
 import soundfile
 
 import sounds as s
-from descant import demo
 from descant.pd.patchtext import Canvas
 from descant.pd.process import HEADLESS, errors_in, find_pd
+from descant.studio import demo
 from sounds import LIBRARY, RATE
 
 ROUND_SECONDS = 60

@@ -2,8 +2,8 @@
  *
  * Whatever a parser accepts is also put to use, since a table can be well formed and still harm. */
 #include "descant.h"
-#include "live/live.h"
-#include "live/presets.h"
+#include "instrument/live.h"
+#include "instrument/presets.h"
 
 #include <math.h>
 #include <stdlib.h>

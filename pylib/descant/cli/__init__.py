@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
-from ..errors import DescantError, cause_of
-from ..files import printable
+from ..core.errors import DescantError, cause_of
+from ..core.paths import printable
 
 # A command's options come from define_NAME in its module, which is loaded only if it is chosen.
 _COMMANDS = {

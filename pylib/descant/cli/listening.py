@@ -8,17 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis import ChordDetect
-from ..audiofile import Progress
-from ..contour import Contour, find_notes, track_pieces
-from ..errors import DescantError
-from ..folder import SOUND_ENDINGS
-from ..harmony import KeyDetect
-from ..listen import find_chords, find_key
-from ..midifile import MIDI_ENDINGS
-from ..plot import PICTURE_ENDINGS, plot_file
-from ..practice import score_take
-from ..transcribe import SHEET_ENDINGS, transcribe_file
+from ..core.contour import Contour
+from ..core.errors import DescantError
+from ..io.blocks import Progress
+from ..io.folder import SOUND_ENDINGS
+from ..io.midi import MIDI_ENDINGS
+from ..processors.detectors import ChordDetect
+from ..processors.harmony import KeyDetect
+from ..studio.chords import find_chords
+from ..studio.keys import find_key
+from ..studio.plotting import plot_file
+from ..studio.practising import score_take
+from ..studio.scribe import SHEET_ENDINGS
+from ..studio.tracking import find_notes, track_pieces
+from ..studio.transcribing import transcribe_file
+from ..views.plot import PICTURE_ENDINGS
 from .options import (
     Arguments,
     Command,

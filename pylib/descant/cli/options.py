@@ -7,12 +7,12 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._core import Value
-from ..analysis import PitchDetect
-from ..audiofile import Progress
-from ..contour import TRACKER_PARAMETERS
-from ..folder import SOUND_ENDINGS
-from ..module import Module
+from ..core.binding import Value
+from ..core.module import Module
+from ..io.blocks import Progress
+from ..io.folder import SOUND_ENDINGS
+from ..processors.detectors import PitchDetect
+from ..studio.tracking import TRACKER_PARAMETERS
 
 Arguments = argparse.Namespace
 Parser = argparse.ArgumentParser

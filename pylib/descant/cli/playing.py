@@ -6,11 +6,11 @@ import argparse
 import math
 from typing import Any
 
-from ..audiofile import Progress
-from ..files import printable
-from ..harmonizer import Harmonizer
-from ..shift import PitchCorrect
-from ..stage import list_devices, play_live
+from ..core.paths import printable
+from ..io.blocks import Progress
+from ..live.playing import list_devices, play_live
+from ..processors.harmonizer import Harmonizer
+from ..processors.shifters import PitchCorrect
 from .options import Arguments, Command, Parser, add_parameters, chosen, given, set_command
 from .rendering import add_kbm_option, add_table_option, scala_files
 

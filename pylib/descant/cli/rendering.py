@@ -6,18 +6,20 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from .._core import Setting
-from ..arrange import harmonize_file
-from ..audiofile import FORMATS, Progress
-from ..demo import write_demo
-from ..files import printable
-from ..harmonizer import Harmonizer
-from ..midifile import MIDI_ENDINGS
-from ..render import Rendered, correct_file, shift_file
-from ..shift import PitchCorrect, Voices
-from ..take import edit_file
-from ..timing import stretch_file
-from ..transcribe import SHEET_ENDINGS
+from ..core.binding import Setting
+from ..core.paths import printable
+from ..editing.take import edit_file
+from ..io.blocks import Progress
+from ..io.encoding import FORMATS
+from ..io.midi import MIDI_ENDINGS
+from ..processors.harmonizer import Harmonizer
+from ..processors.shifters import PitchCorrect, Voices
+from ..studio.demo import write_demo
+from ..studio.harmonizing import harmonize_file
+from ..studio.render import Rendered
+from ..studio.scribe import SHEET_ENDINGS
+from ..studio.shifting import correct_file, shift_file
+from ..studio.stretching import stretch_file
 from .options import (
     Arguments,
     Command,

@@ -11,10 +11,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..audiofile import FORMATS, Progress
-from ..errors import DescantError, DescantWarning
-from ..files import csv_text, printable
-from ..folder import Into, process_folder
+from ..core.errors import DescantError, DescantWarning
+from ..core.paths import printable
+from ..io.blocks import Progress
+from ..io.encoding import FORMATS
+from ..io.folder import Into, process_folder
+from ..io.outputs import csv_text
 from . import complain
 from .options import Arguments, Command
 

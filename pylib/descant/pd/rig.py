@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from ..module import Signal
+from ..core.arrays import Signal
 from .patchtext import Atom, Canvas, read_atoms
 
 _TICK = 64

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from ..module import Signal, mono
+from ..core.arrays import Signal, mono
 from .patchtext import Atom, AtomLike, Canvas, write_atoms
 from .process import PdError, errors_in, run_pd
 from .rig import Rig

@@ -1,0 +1,69 @@
+"""The core's parameter tables, which also give Pd its flags and the command its options."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .binding import Setting, ffi, from_atom, lib, text
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One row of a table. `allowed` says in words which values it takes.
+
+    A `fixed` parameter can be given only at creation.
+    """
+
+    name: str
+    unit: str
+    minimum: float
+    maximum: float
+    default: Setting
+    choices: tuple[str, ...]
+    allowed: str
+    help: str
+    is_list: bool
+    fixed: bool
+
+    @property
+    def default_text(self) -> str:
+        if self.is_list:
+            return "none"
+        return self.default if isinstance(self.default, str) else f"{self.default:g}"
+
+
+def setting_of(settings: Any, index: int) -> Setting:
+    """A stored value as a user would write it."""
+    row = lib.dsc_param_at(settings.cls, index)
+    atoms = ffi.new("dsc_atom[]", lib.DSC_MAX_LIST_LENGTH)
+    values = [from_atom(atoms[i]) for i in range(lib.dsc_settings_get(settings, index, atoms))]
+    if row.list:
+        return tuple(None if value == "-" else value for value in values)
+    return int(values[0]) if row.kind == lib.DSC_INTEGER else values[0]
+
+
+def _read_row(core_class: Any, index: int) -> Parameter:
+    row = ffi.new("dsc_param *", lib.dsc_param_at(core_class, index))
+    initial = ffi.new("dsc_settings *")
+    lib.dsc_settings_init(initial, core_class)
+    allowed = ffi.new("char[256]")
+    lib.dsc_describe_range(row, allowed, len(allowed))
+    choices = range(int(row.max) + 1 if row.choices else 0)
+    return Parameter(
+        name=text(row.name),
+        unit=text(row.unit),
+        minimum=row.min,
+        maximum=row.max,
+        default=setting_of(initial, index),
+        choices=tuple(text(row.choices[i]) for i in choices),
+        allowed=text(allowed),
+        help=text(row.help),
+        is_list=bool(row.list),
+        fixed=row.fixed,
+    )
+
+
+def read_table(core_class: Any) -> dict[str, Parameter]:
+    rows = (_read_row(core_class, index) for index in range(core_class.param_count))
+    return {row.name: row for row in rows}

@@ -1,0 +1,26 @@
+"""Files' names, and small files read whole."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from .errors import DescantError, cause_of
+
+PathName = str | os.PathLike[str]
+
+
+def read_at_most(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(limit + 1)
+    except OSError as error:
+        raise DescantError(f"{path}: {cause_of(error)}") from error
+    if len(data) > limit:
+        raise DescantError(f"{path}: larger than the limit of {limit} bytes")
+    return data
+
+
+def printable(name: object) -> str:
+    """A file's name can hold line ends, controls, and bytes that are no character at all."""
+    return "".join(c if c.isprintable() or c == "\xa0" else "?" for c in str(name))

@@ -1,0 +1,1 @@
+"""`Take`, its pieces and its edit lists."""

@@ -1,0 +1,101 @@
+"""Sound that is never changed: an edit is a new list of pieces, most of them the old ones."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.arrays import Frames
+from ..core.binding import call, ffi, lib
+
+JOIN_SECONDS = 0.02
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Reel:
+    """Places are in frames. There is always a piece, if only an empty one, to give the shape."""
+
+    pieces: tuple[Frames, ...]
+
+    @functools.cached_property
+    def frames(self) -> int:
+        return sum(map(len, self.pieces))
+
+    def __add__(self, other: Reel) -> Reel:
+        return Reel(self.pieces + other.pieces)
+
+    def part(self, start: int, end: int | None = None) -> Reel:
+        end = self.frames if end is None else end
+        pieces, at = [], 0
+        for piece in self.pieces:
+            if at < end and at + len(piece) > start:
+                pieces.append(piece[max(0, start - at) : end - at])
+            at += len(piece)
+        return Reel(tuple(pieces) or (self.pieces[0][:0],))
+
+    def read(self, start: int, end: int) -> Frames:
+        """A copy, with silence for whatever lies outside."""
+        sound = np.concatenate(self.part(start, end).pieces)
+        before = min(max(0, -start), end - start)
+        after = end - start - before - len(sound)
+        return np.pad(sound, ((before, after), (0, 0))) if before or after else sound
+
+
+def _fade_in(frames: int) -> Frames:
+    return np.sin(np.pi / 2 * (np.arange(frames, dtype=np.float32)[:, None] + 0.5) / frames) ** 2
+
+
+def _around(reel: Reel, place: int, half: int) -> Frames:
+    """A join's frames and its margins. An end of the sound within the join is faded, not cut."""
+    start = place - 3 * half
+    sound = reel.read(start, place + 3 * half).astype(np.float32)
+    if place - half < 0:
+        sound[-start : -start + half] *= _fade_in(half)
+    if place + half > reel.frames:
+        sound[reel.frames - start - half : reel.frames - start] *= _fade_in(half)[::-1]
+    return sound
+
+
+def splice(left: Reel, end: int, right: Reel, start: int, half: int) -> Reel:
+    """`left` up to `end` and `right` from `start`, joined over `half` frames to either side."""
+    before, after = left.part(0, end), right.part(start)
+    if before.frames == 0 and start > 0:
+        fade = min(half, after.frames)
+        return Reel((after.read(0, fade) * _fade_in(fade),)) + after.part(fade)
+    if after.frames == 0 and end < left.frames:
+        fade = min(half, end)
+        return before.part(0, end - fade) + Reel(
+            (left.read(end - fade, end) * _fade_in(fade)[::-1],)
+        )
+    half = min(half, before.frames, after.frames)
+    if half == 0:
+        return before + after
+
+    sounds = _around(left, end, half), _around(right, start, half)
+    join = np.empty_like(sounds[0][: 2 * half])
+    leaving, entering = (ffi.from_buffer("float[]", sound[2 * half :]) for sound in sounds)
+    call(lib.dsc_join, leaving, entering, ffi.from_buffer("float[]", join), *join.shape)
+    ceiling = max(1, *(np.abs(sound).max() for sound in sounds))
+    piece = join.clip(-ceiling, ceiling).astype(left.pieces[0].dtype)
+    return left.part(0, end - half) + Reel((piece,)) + after.part(half)
+
+
+def replace(
+    reel: Reel, start: int, end: int, new: Frames, margin: int, halves: Sequence[int]
+) -> Reel:
+    """`new`, less a margin at each end, in place of a stretch. Both joins lie inside it."""
+    length = len(new) - 2 * margin
+    first, last = (min(half, (end - start) // 4, length // 4) for half in halves)
+    # A shifted voice can peak higher. Turning that down here spares the rest of the take.
+    ceiling = max(0.99, float(np.abs(reel.read(start, end)).max()))
+    gain = ceiling / max(ceiling, float(np.abs(new[margin : margin + length]).max(initial=0)))
+    patch = Reel(((gain * new).clip(-ceiling, ceiling).astype(reel.pieces[0].dtype),))
+    head = (
+        splice(reel, start + first, patch, margin + first, first) if start else patch.part(margin)
+    )
+    if end == reel.frames:
+        return head.part(0, start + length)
+    return splice(head, start + length - last, reel, end - last, last)

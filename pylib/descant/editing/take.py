@@ -1,0 +1,461 @@
+"""Editing a recording without destroying it."""
+
+from __future__ import annotations
+
+import copy
+import dataclasses
+import functools
+import hashlib
+import math
+import operator
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.arrays import Frames, Signal
+from ..core.binding import Setting, Value
+from ..core.contour import Contour
+from ..core.errors import DescantError
+from ..core.notes import Notes, SungNote, numbered, retimed
+from ..core.paths import PathName
+from ..io.blocks import BLOCK_FRAMES, Progress, mixed
+from ..io.encoding import check_target, write_together
+from ..io.outputs import check_output, write_whole
+from ..studio.render import Rendered
+from ..views.notebook import picture_and_player
+from ..views.plot import Trace, draw, outline_of, save_figure
+from .editlist import Edit, NotesAt, Selection, Spans, as_text, at_line, read_edit_list, read_edits
+from .loading import Loaded, check_size, conformed, load
+from .notelist import divided, excerpt, number_at, redrawn, spans_of
+from .reel import Reel, splice
+from .reshape import Bench, Bend, tuning, wavering
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Where = int | range | SungNote | tuple[float, float] | None
+"""A note or its number, a range of numbers, a start and an end in seconds, or None for all."""
+
+_ENGINE = "psola"
+
+
+class Clip(NamedTuple):
+    """What was cut or copied. It keeps the sound around it, to make its joins from."""
+
+    reel: Reel
+    start: int
+    end: int
+    notes: Notes
+    sample_rate: int
+
+    @property
+    def samples(self) -> Frames:
+        return _squeezed(self.reel.read(self.start, self.end))
+
+
+def _squeezed(sound: Frames) -> Frames:
+    return sound[:, 0] if sound.shape[1] == 1 else sound
+
+
+@dataclasses.dataclass(frozen=True)
+class _State:
+    reel: Reel
+    notes: Notes
+    edits: tuple[Edit, ...] = ()
+    clipboard: Clip | None = None
+    # Whether its notes are those that edit lists of version 1 count.
+    version_1: bool = False
+
+
+class Take:
+    """A recording of one voice, and the edits made to it. The file itself is never changed.
+
+    `source` is a file, or an array with its `sample_rate`. The other keywords are those of `track`.
+    Every edit takes `where`: a note or its number, a range of numbers, a start and an end in
+    seconds, or None for everything. An edit that is refused changes nothing.
+    """
+
+    def __init__(
+        self, source: PathName | ArrayLike, sample_rate: int | None = None, **parameters: Setting
+    ) -> None:
+        self._source = loaded = load(source, sample_rate)
+        self._bench = Bench(loaded.rate, loaded.weights, parameters)
+        self._contour_of = functools.lru_cache(2)(self._track)
+        self._inserted: dict[str, Frames] = {}
+        reel = Reel((loaded.sound,))
+        self._history = [_State(reel, self._notes_in(reel, version_1=False))]
+        self._undone: list[_State] = []
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.notes)} notes, {len(self.edits)} edits"
+        return f"<Take {self._source.name}: {self.seconds:.2f} s, {counts}>"
+
+    @property
+    def _now(self) -> _State:
+        return self._history[-1]
+
+    @property
+    def sample_rate(self) -> int:
+        return self._bench.rate
+
+    @property
+    def seconds(self) -> float:
+        return self._now.reel.frames / self.sample_rate
+
+    @property
+    def samples(self) -> Frames:
+        """A copy of the edited sound, of shape (frames,) or (frames, channels)."""
+        return _squeezed(self._now.reel.read(0, self._now.reel.frames))
+
+    @property
+    def notes(self) -> list[SungNote]:
+        """They keep their numbers, except where an edit adds, removes or divides one."""
+        return list(self._now.notes)
+
+    @property
+    def contour(self) -> Contour:
+        return self._contour_of(self._now.reel)
+
+    @property
+    def edits(self) -> list[str]:
+        """The lines that `save_edits` writes."""
+        return [str(edit) for edit in self._now.edits]
+
+    def _track(self, reel: Reel) -> Contour:
+        return self._bench.track(reel.read(0, reel.frames))
+
+    def _notes_in(self, reel: Reel, version_1: bool) -> Notes:
+        if version_1:
+            notes = self._bench.notes_of_version_1(reel.read(0, reel.frames))
+        else:
+            notes = self._contour_of(reel).notes
+        return excerpt(notes, 0, reel.frames / self.sample_rate, 0)
+
+    def _note(self, number: int) -> SungNote:
+        if not -len(self.notes) <= number < len(self.notes):
+            known = f"the notes are 0 to {len(self.notes) - 1}" if self.notes else "it has no notes"
+            raise DescantError(f"the take has no note {number}: {known}")
+        return self._now.notes[number]
+
+    def _find(self, where: Where) -> tuple[Spans | Selection | None, int, int]:
+        """How to write a selection down, and its frames."""
+        written: Spans | Selection
+        if where is None:
+            return None, 0, self._now.reel.frames
+        if isinstance(where, SungNote) and where[:3] in (note[:3] for note in self._now.notes):
+            where = where.number
+        if isinstance(where, range):
+            if not where or where.step != 1:
+                raise DescantError("a range of notes must go upwards, one at a time")
+            first, last = self._note(where[0]), self._note(where[-1])
+            written = spans_of(self._now.notes[first.number : last.number + 1])
+            start, end = first.start, last.end
+        elif isinstance(where, tuple | list):
+            start, end = (where.start, where.end) if isinstance(where, SungNote) else where
+            written = Selection(start, end)
+        elif hasattr(where, "__index__"):
+            written = spans_of([self._note(operator.index(where))])
+            start, end = written[0]
+        else:
+            raise DescantError(f"select a note's number or (start, end) in seconds, not {where!r}")
+        if 0 <= start < min(end, self.seconds):
+            since, until = (round(min(t, self.seconds) * self.sample_rate) for t in (start, end))
+            if until > since:
+                return written, since, until
+        raise DescantError(f"{start:g} to {end:g} s is no part of a take of {self.seconds:.3f} s")
+
+    def select(self, where: Where = None, end: float | None = None) -> Selection:
+        """The times of `where`. `select(1.5, 2)` is short for `select((1.5, 2))`."""
+        if end is not None and isinstance(where, int | float):
+            where = (where, end)
+        _, first, last = self._find(where)
+        return Selection(first / self.sample_rate, last / self.sample_rate)
+
+    def _commit(self, edit: Edit, reel: Reel, notes: Notes) -> Self:
+        edits = (*self._now.edits, edit)
+        state = dataclasses.replace(self._now, reel=reel, notes=numbered(notes), edits=edits)
+        self._history.append(state)
+        self._undone = []
+        return self
+
+    def _amend(self, **changes: Any) -> None:
+        """Change the present state, in a way that leaves nothing to undo."""
+        self._history[-1] = dataclasses.replace(self._now, **changes)
+
+    def _divided(self, start: int, end: int) -> tuple[Notes, Notes, Notes]:
+        return divided(self._now.notes, start / self.sample_rate, end / self.sample_rate)
+
+    def _bend(
+        self,
+        verb: str,
+        where: Where,
+        bend: Bend,
+        engine: Value,
+        options: Mapping[str, Value | Spans],
+    ) -> Self:
+        written, start, end = self._find(where)
+        before, within, after = self._divided(start, end)
+        reel, moved = self._bench.bent(self._now.reel, start, end, within, bend, engine)
+        notes = (*before, *moved, *after)
+        edit = Edit(verb, written, {**options, **({} if engine == _ENGINE else {"engine": engine})})
+        return self._commit(edit, reel, self._now.notes if verb == "vibrato" else notes)
+
+    def move(self, where: Where, semitones: float, *, engine: Value = _ENGINE) -> Self:
+        """Change the pitch by up to 24 semitones. `engine` is as for `Voices`."""
+        if not math.isfinite(semitones):
+            raise DescantError(f"semitones must be -24 to 24, not {semitones}")
+        options = {"semitones": semitones}
+        return self._bend("move", where, lambda t, _: np.full_like(t, semitones), engine, options)
+
+    def tune(
+        self,
+        where: Where = None,
+        to: Value | None = None,
+        *,
+        key: Value = "C",
+        scale: Value = "chromatic",
+        flatten: float = 0,
+        engine: Value = _ENGINE,
+    ) -> Self:
+        """Centre each note on the nearest one of a scale, or on `to`: a MIDI note, or "F#4".
+
+        A note keeps its vibrato and its drift, less the share `flatten`, from 0 to 1.
+        """
+        written, start, end = self._find(where)
+        _, notes, _ = self._divided(start, end)
+        if not notes:
+            raise DescantError("there is no note to tune in that selection")
+        bend = tuning(notes, to, key, scale, flatten)
+        given = {"to": to, "key": key, "scale": scale, "flatten": flatten}
+        usual = {"key": "C", "scale": "chromatic", "flatten": 0}
+        options = {n: v for n, v in given.items() if v is not None and v != usual.get(n)}
+        tuned = {} if isinstance(written, Spans) else {"notes": spans_of(notes)}
+        return self._bend("tune", where, bend, engine, {**options, **tuned})
+
+    def vibrato(
+        self, where: Where = None, depth: float = 40, rate: float = 5.5, *, engine: Value = _ENGINE
+    ) -> Self:
+        """Add vibrato of `depth` cents to each side and `rate` Hz, which swells in."""
+        bend = wavering(*self.select(where), depth, rate)
+        return self._bend("vibrato", where, bend, engine, {"depth": depth, "rate": rate})
+
+    def stretch(self, where: Where = None, tempo: float | None = None) -> Self:
+        """Play at 0.1 to 4 times the speed, at the same pitch. What follows moves to suit."""
+        if tempo is None:
+            raise DescantError("stretch needs a tempo, as in stretch(tempo=0.8)")
+        written, start, end = self._find(where)
+        old = self._now.reel
+        check_size(
+            (old.frames + (end - start) * (1 / max(0.1, tempo) - 1)) * len(self._bench.weights)
+        )
+        reel = self._bench.stretched(old, start, end, tempo)
+        before = np.divide([0, start, end, old.frames], self.sample_rate)
+        after = before + np.array([0, 0, 1, 1]) * (reel.frames - old.frames) / self.sample_rate
+        notes = retimed(self._now.notes, lambda time: float(np.interp(time, before, after)))
+        return self._commit(Edit("stretch", written, {"tempo": tempo}), reel, notes)
+
+    def _clip(self, where: Where) -> Clip:
+        _, start, end = self._find(where)
+        notes = excerpt(self._now.notes, start / self.sample_rate, end / self.sample_rate, 0)
+        return Clip(self._now.reel, start, end, notes, self.sample_rate)
+
+    def copy(self, where: Where = None) -> Clip:
+        """Put a stretch on the clipboard, for `insert`. There is nothing in this to undo."""
+        edits = (*self._now.edits, Edit("copy", self._find(where)[0], {}))
+        clip = self._clip(where)
+        self._amend(edits=edits, clipboard=clip)
+        return clip
+
+    def _remove(self, verb: str, where: Where) -> Self:
+        written, start, end = self._find(where)
+        old = self._now.reel
+        if end - start == old.frames:
+            raise DescantError(f"to {verb} everything would leave no sound")
+        before, _, after = self._divided(start, end)
+        notes = before + retimed(after, lambda time: time - (end - start) / self.sample_rate)
+        reel = splice(old, start, old, end, self._bench.half_join)
+        return self._commit(Edit(verb, written, {}), reel, notes)
+
+    def delete(self, where: Where) -> Self:
+        """Take a stretch out, and close the gap."""
+        return self._remove("delete", where)
+
+    def cut(self, where: Where) -> Clip:
+        """Copy and delete."""
+        clip = self._clip(where)
+        self._remove("cut", where)
+        self._amend(clipboard=clip)
+        return clip
+
+    def _outside_clip(self, source: Clip | Take | PathName | ArrayLike) -> tuple[Clip, str]:
+        """Sound that an edit list cannot point to is kept, to be saved beside it."""
+        if isinstance(source, Clip | Take):
+            loaded: Loaded = load(source.samples, source.sample_rate)
+        else:
+            loaded = load(
+                source, None if isinstance(source, str | os.PathLike) else self.sample_rate
+            )
+        sound = conformed(loaded, self._source)
+        name = f"clip-{hashlib.sha256(sound.tobytes()).hexdigest()[:12]}.wav"
+        self._inserted[name] = sound
+        reel = Reel((sound,))
+        notes = self._notes_in(reel, self._now.version_1)
+        return Clip(reel, 0, len(sound), notes, self.sample_rate), name
+
+    def insert(
+        self,
+        at: float,
+        clip: Clip | Take | PathName | ArrayLike | None = None,
+        *,
+        silence: float | None = None,
+    ) -> Self:
+        """Put in, `at` a time, the clipboard, other sound, or some seconds of `silence`."""
+        old, half, rate = self._now.reel, self._bench.half_join, self.sample_rate
+        if not 0 <= at <= self.seconds + 0.001:
+            raise DescantError(f"cannot insert at {at:g} s in a take of {self.seconds:.3f} s")
+        options: dict[str, Value] = {"at": at}
+        if silence is not None:
+            if clip is not None or not silence * rate >= 1:
+                raise DescantError("insert takes either a sound or some seconds of silence")
+            check_size(silence * rate * len(self._bench.weights))
+            frames, options["silence"] = round(silence * rate), silence
+            clip = Clip(Reel((old.read(-frames, 0),)), 0, frames, (), rate)
+        elif clip is not None and clip is not self._now.clipboard:
+            clip, options["file"] = self._outside_clip(clip)
+        elif (clip := self._now.clipboard) is None:
+            raise DescantError("there is nothing to insert: cut or copy something first")
+
+        place, length = min(round(at * rate), old.frames), clip.end - clip.start
+        check_size((old.frames + length) * len(self._bench.weights))
+        half = min(half, length // 2)
+        reel = splice(old, place, clip.reel, clip.start, half)
+        reel = splice(reel, place + length, old, place, half)
+        before, _, after = self._divided(place, place)
+        added = retimed(clip.notes, lambda time: time + place / rate)
+        notes = before + added + retimed(after, lambda time: time + length / rate)
+        return self._commit(Edit("insert", None, options), reel, notes)
+
+    def undo(self) -> Self:
+        """Take back the last edit. There is no limit."""
+        if len(self._history) == 1:
+            raise DescantError("there is no edit to undo")
+        self._undone.append(self._history.pop())
+        return self
+
+    def redo(self) -> Self:
+        if not self._undone:
+            raise DescantError("there is no edit to redo")
+        self._history.append(self._undone.pop())
+        return self
+
+    def _redraw(self, where: Selection | None, spans: Spans) -> None:
+        def measure(start: float, end: float) -> float | None:
+            return self.contour.pitch_between(start, end)
+
+        self._amend(notes=redrawn(self._now.notes, self.select(where), spans, measure))
+
+    def _make(self, edit: Edit) -> None:
+        verb, where, options = edit
+        if isinstance(where, Spans):
+            self._redraw(Selection(where[0].start, where[-1].end), where)
+            where = NotesAt(sum(where[0]) / 2, sum(where[-1]) / 2)
+        elif isinstance(spans := options.get("notes"), Spans):
+            self._redraw(self.select(where), spans)
+        if isinstance(where, NotesAt):
+            first, last = (number_at(self._now.notes, time) for time in where)
+            where = range(first, last + 1)
+        keywords: dict[str, Any] = {n: v for n, v in options.items() if n not in ("notes", "file")}
+        if "file" in options:
+            keywords["clip"] = self._inserted.get(str(options["file"]), options["file"])
+        getattr(self, verb)(*([] if verb == "insert" else [where]), **keywords)
+
+    def _number_as_version_1(self) -> None:
+        """Find the notes by the rules of version 1, and carry them through the edits."""
+        twin, original = copy.copy(self), self._history[0].reel
+        twin._history = [_State(original, self._notes_in(original, version_1=True), version_1=True)]
+        for edit in self._now.edits:
+            twin._make(edit)
+        self._amend(notes=twin._now.notes, version_1=True)
+
+    def apply(self, edits: PathName, *, progress: Progress | None = None) -> Self:
+        """Make the edits that a file lists: all of them or, if one is refused, none."""
+        path, history, undone = Path(edits), list(self._history), self._undone
+        version, listed = read_edit_list(path)
+        try:
+            if version == 1 and not self._now.version_1:
+                self._number_as_version_1()
+            for done, (line, edit) in enumerate(listed, 1):
+                with at_line(path, line):
+                    self._make(edit)
+                if progress:
+                    progress(done, len(listed))
+        except BaseException:
+            self._history, self._undone = history, undone
+            raise
+        return self
+
+    def save_edits(self, target: PathName) -> None:
+        """Write the edits as text, and beside it any sound that was inserted from elsewhere."""
+        path = check_output(target, [self._source.path])
+        for name in {
+            str(edit.options["file"]) for edit in self._now.edits if "file" in edit.options
+        }:
+            sound = self._inserted[name]
+            depth = "DOUBLE" if sound.dtype == np.float64 else "FLOAT"
+            paths = [path.with_name(name)]
+            write_together(paths, [sound], self.sample_rate, sound.shape[1], depth, headroom=False)
+        write_whole(path, as_text(self._now.edits).encode())
+
+    def save(self, target: PathName) -> Rendered:
+        """Write the edited sound with the source's rate, channels and depth, but never over it."""
+        paths, reel = [check_target(target, [self._source.path])], self._now.reel
+        blocks = (
+            piece[at : at + BLOCK_FRAMES]
+            for piece in reel.pieces
+            for at in range(0, len(piece), BLOCK_FRAMES)
+        )
+        shape = self.sample_rate, len(self._bench.weights)
+        gain = write_together(paths, blocks, *shape, self._source.subtype, headroom=False)
+        return Rendered(self.seconds, 20 * math.log10(gain))
+
+    def _mono(self, reel: Reel) -> Signal:
+        return mixed(reel.read(0, reel.frames), self._bench.weights)
+
+    def _trace(self, label: str, state: _State) -> Trace:
+        contour = self._contour_of(state.reel)
+        outline = outline_of([self._mono(state.reel)], self.sample_rate)
+        return Trace(label, contour.time, contour.midi, state.notes, outline)
+
+    def plot(self, target: PathName | None = None, where: Where = None) -> Figure:
+        """The pitch with the notes' numbers, over the original's if they are still in step."""
+        original = self._history[0]
+        traces = [self._trace("edited" if self._now is not original else "take", self._now)]
+        if self._now is not original and self._now.reel.frames == original.reel.frames:
+            traces.append(self._trace("original", original)._replace(notes=()))
+        figure = draw(traces, self._source.name, self.select(where))
+        if target is not None:
+            save_figure(figure, target)
+        return figure
+
+    def _repr_html_(self) -> str:
+        sound = self._mono(self._now.reel)
+        return picture_and_player(repr(self), self.plot(), sound, self.sample_rate)
+
+
+def edit_file(
+    source: PathName,
+    edits: PathName,
+    target: PathName,
+    *,
+    progress: Progress | None = None,
+    **parameters: Setting,
+) -> Rendered:
+    """Apply an edit list to a recording. The keywords are those of `track`."""
+    listed = read_edits(Path(edits))
+    inserted = [str(edit.options.get("file", "")) for _, edit in listed]
+    check_target(target, [source, edits, *inserted])
+    return Take(source, None, **parameters).apply(edits, progress=progress).save(target)

@@ -1,0 +1,1 @@
+"""Sound, MIDI and text files, safe writing, and folders."""

@@ -1,0 +1,96 @@
+"""Sound as a stream of blocks: mixing it, resampling it and cutting it to size."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import soxr
+
+from ..core.arrays import Frames, Signal
+from ..core.binding import ffi, lib
+from ..core.errors import DescantError
+
+BLOCK_FRAMES = 16384
+LOWEST_RATE = 1000
+HIGHEST_RATE = 1_536_000
+LONGEST_HOURS = 24
+
+Progress = Callable[[int, int], None]
+"""Called with the work done and the work in all."""
+
+# A channel with less of the loudest one's power is an unused input.
+_UNUSED_CHANNEL = 0.01
+_OPPOSITE_CORRELATION = -0.3
+
+
+def check_rate(rate: float, name: object = "the sound") -> None:
+    if not LOWEST_RATE <= rate <= HIGHEST_RATE:
+        allowed = f"{LOWEST_RATE} to {HIGHEST_RATE} Hz"
+        raise DescantError(f"{name}: the sample rate must be {allowed}, not {rate}")
+
+
+def working_rate(rate: float) -> int:
+    """The nearest rate at which the core runs."""
+    return int(min(max(round(rate), lib.DSC_MIN_RATE), lib.DSC_MAX_RATE))
+
+
+def finite(block: Frames) -> Frames:
+    """What is not a number counts as silence, as it does in the core."""
+    return block if np.isfinite(block).all() else np.nan_to_num(block, nan=0, posinf=0, neginf=0)
+
+
+def mixing_weights(blocks: Iterable[Frames], channels: int) -> Signal:
+    """The mean of the channels, without unused ones, and with any in opposite phase turned over."""
+    if channels == 1:
+        return np.ones(1, np.float32)
+    products = np.zeros((channels, channels))
+    for block in blocks:
+        swings = block - block.mean(axis=0, dtype=float)
+        products += swings.T @ swings
+    powers = products.diagonal()
+    loudest = powers.argmax()
+    opposite = products[loudest] < _OPPOSITE_CORRELATION * np.sqrt(powers * powers[loudest])
+    used = powers >= _UNUSED_CHANNEL * powers[loudest]
+    return np.asarray(np.where(opposite, -1, 1) * used / used.sum(), np.float32)
+
+
+def mixed(block: Frames, weights: Signal) -> Signal:
+    return np.ascontiguousarray(block[:, 0] if len(weights) == 1 else block @ weights, np.float32)
+
+
+def resampled(blocks: Iterable[Signal], rate: float, new_rate: float) -> Iterator[Signal]:
+    if rate == new_rate:
+        yield from blocks
+        return
+    stream = None
+    for block in blocks:
+        stream = stream or soxr.ResampleStream(rate, new_rate, int(np.prod(block.shape[1:])))
+        yield stream.resample_chunk(np.ascontiguousarray(block, np.float32))
+    if stream:
+        yield stream.resample_chunk(np.zeros((0, *block.shape[1:]), np.float32), last=True)
+
+
+def levels_of(blocks: Iterable[Signal]) -> Any:
+    """The core's summary of how loud a take is."""
+    levels = ffi.new("dsc_levels *")
+    for block in blocks:
+        lib.dsc_levels_add(levels, ffi.from_buffer("float[]", block), len(block))
+    return levels
+
+
+class Tape:
+    """Blocks of any size, handed out in the sizes that are asked for, and then silence."""
+
+    def __init__(self, blocks: Iterable[Signal]) -> None:
+        self._blocks = iter(blocks)
+        self._ahead: Signal = np.zeros(0, np.float32)
+
+    def take(self, frames: int) -> Signal:
+        while len(self._ahead) < frames:
+            more = next(self._blocks, None)
+            missing = np.zeros(frames - len(self._ahead), np.float32)
+            self._ahead = np.concatenate([self._ahead, missing if more is None else more])
+        taken, self._ahead = self._ahead[:frames], self._ahead[frames:]
+        return taken

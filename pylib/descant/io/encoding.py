@@ -1,0 +1,139 @@
+"""Writing sound files, a block at a time."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import soundfile
+
+from ..core.arrays import Frames, Signal
+from ..core.errors import DescantError, cause_of
+from ..core.paths import PathName
+from .blocks import BLOCK_FRAMES, resampled, working_rate
+from .outputs import check_output, replacing
+
+FORMATS = {
+    ".wav": "WAV",
+    ".flac": "FLAC",
+    ".aif": "AIFF",
+    ".aiff": "AIFF",
+    ".caf": "CAF",
+    ".ogg": "OGG",
+    ".mp3": "MP3",
+}
+# Lossy coders overshoot, so they need more room below full scale.
+_CEILINGS = {"OGG": 0.8, "MP3": 0.8}
+_LOSSLESS_CEILING = 0.98
+_LARGEST_RIFF_BYTES = 2**32 - 2**16
+_MP3_RATES = (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000)
+_MOST_CHANNELS = {"MP3": 2, "FLAC": 8, "OGG": 255}
+
+
+def check_target(path: PathName, sources: Iterable[PathName | None]) -> Path:
+    """`check_output`, for a sound file."""
+    return check_output(path, sources, FORMATS)
+
+
+def _subtype_for(file_format: str, like: str) -> str:
+    """Keep the source's depth where the format can, and never go below 16 bits."""
+    deep = like in ("PCM_24", "PCM_32", "FLOAT", "DOUBLE")
+    for subtype in (like, "PCM_24") if deep else ("PCM_16",):
+        if soundfile.check_format(file_format, subtype):
+            return subtype
+    return str(soundfile.default_subtype(file_format))
+
+
+def _rate_for(file_format: str, rate: int) -> int:
+    if file_format == "MP3":
+        return min((allowed for allowed in _MP3_RATES if allowed >= rate), default=_MP3_RATES[-1])
+    return {"OGG": working_rate(rate), "FLAC": min(rate, 384_000)}.get(file_format, rate)
+
+
+def _encode(
+    scratch: Path, blocks: Iterable[Any], rate: int, channels: int, subtype: str, file_format: str
+) -> None:
+    name, new_rate, frames = os.fsencode(scratch), _rate_for(file_format, rate), 0
+    try:
+        with soundfile.SoundFile(
+            name, "w", new_rate, channels, subtype, format=file_format
+        ) as file:
+            for block in resampled(blocks, rate, new_rate):
+                file.write(block)
+                frames += len(block)
+    except soundfile.SoundFileError as error:
+        cause = cause_of(error)
+        raise OSError(cause.replace("System error", "the disk is full or failing")) from error
+    except AssertionError as error:  # how soundfile reports a short write
+        raise OSError("the disk is full or failing") from error
+
+    # The coders keep quiet about what they could not write, so the end is read back.
+    with contextlib.suppress(soundfile.SoundFileError), soundfile.SoundFile(name) as file:
+        if frames == 0 or (file.seek(frames - 1) == frames - 1 and len(file.read(1))):
+            return
+    raise OSError("the disk is full or failing")
+
+
+def _read_back(waiting: IO[bytes], dtype: str, columns: int) -> Iterator[Frames]:
+    waiting.seek(0)
+    while data := waiting.read(np.dtype(dtype).itemsize * columns * BLOCK_FRAMES):
+        yield np.frombuffer(data, dtype).reshape(-1, columns)
+
+
+def dtype_for(subtype: str) -> str:
+    """What holds every sample of a file exactly."""
+    return "float64" if subtype in ("PCM_32", "DOUBLE") else "float32"
+
+
+def write_together(
+    paths: Sequence[Path],
+    blocks: Iterable[Frames],
+    sample_rate: int,
+    channels: int,
+    like: str = "PCM_16",
+    headroom: bool = True,
+) -> float:
+    """Write files of one format, each from its own `channels` columns. Returns their one gain.
+
+    All are turned down alike if any would clip. The peak is known only at the end, so the blocks
+    wait in a nameless file, not in memory. Without `headroom`, whatever fits is left as it is.
+    """
+    file_format = FORMATS[paths[0].suffix.lower()]
+    subtype = _subtype_for(file_format, like)
+    if channels > (most := _MOST_CHANNELS.get(file_format, channels)):
+        raise DescantError(f"cannot write {paths[0]}: it can have {most} channels, not {channels}")
+    dtype = "float32" if headroom else dtype_for(subtype)
+    full_scale = np.inf if subtype in ("FLOAT", "DOUBLE") else 1
+    ceiling = _CEILINGS.get(file_format, _LOSSLESS_CEILING if headroom else full_scale)
+
+    with contextlib.ExitStack() as stack:
+        scratches = [stack.enter_context(replacing(path)) for path in reversed(paths)][::-1]
+        waiting = stack.enter_context(tempfile.TemporaryFile(dir=scratches[0].parent))
+        peak, frames = 0.0, 0
+        for block in blocks:
+            peak, frames = max(peak, float(np.abs(block).max(initial=0))), frames + len(block)
+            waiting.write(block.astype(dtype).tobytes())
+        gain = ceiling / peak if peak > ceiling else 1.0
+
+        sample_bytes = {"PCM_16": 2, "PCM_24": 3, "DOUBLE": 8}.get(subtype, 4)
+        if frames * channels * sample_bytes > _LARGEST_RIFF_BYTES:
+            if file_format == "AIFF":
+                raise OSError("AIFF ends at 4 GB; use .wav, .caf or .flac")
+            file_format = file_format.replace("WAV", "RF64")
+        for place, scratch in enumerate(scratches):
+            own = slice(place * channels, (place + 1) * channels)
+            sound = (gain * b[:, own] for b in _read_back(waiting, dtype, channels * len(paths)))
+            _encode(scratch, sound, sample_rate, channels, subtype, file_format)
+    return gain
+
+
+def write_unclipped(
+    path: Path, blocks: Iterable[Signal], sample_rate: int, channels: int, like: str = "PCM_16"
+) -> float:
+    """Write blocks, all turned down alike if any would clip. Returns the gain."""
+    return write_together([path], blocks, sample_rate, channels, like)

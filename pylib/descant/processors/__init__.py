@@ -1,0 +1,1 @@
+"""A streaming class for each Pd object."""

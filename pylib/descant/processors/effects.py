@@ -1,0 +1,44 @@
+"""Delays, vibrato and the mixer. Several channels are the columns of one array."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from ..core.arrays import Signal, channels, mono
+from ..core.module import Module
+
+
+class QuadDelay(Module, pd_name="quaddelay~"):
+    """A delay with feedback for each of four voices."""
+
+    def process(self, voices: ArrayLike) -> Signal:
+        """Takes and returns an array of shape (frames, 4)."""
+        return self._process(channels(voices, 4))[0].T
+
+
+class Wavering(NamedTuple):
+    """A sound with vibrato, and the vibrato itself for a shifter to follow."""
+
+    sound: Signal
+    semitones: Signal
+
+
+class Vibrato(Module, pd_name="vibrato~"):
+    """Adds vibrato."""
+
+    def process(self, samples: ArrayLike) -> Wavering:
+        return Wavering(*self._process([mono(samples)])[0])
+
+
+class VoiceMixer(Module, pd_name="voicemixer~"):
+    """Mixes the singer and four voices."""
+
+    def process(self, dry: ArrayLike, voices: ArrayLike) -> Signal:
+        """Takes shapes (frames,) and (frames, 4), and returns (frames, 2)."""
+        return self._process([mono(dry), *channels(voices, 4)])[0].T
+
+    def panic(self) -> None:
+        """Set `dry`, `wet` and every level to 0 at once."""
+        self._panic()

@@ -1,0 +1,61 @@
+"""The whole chain."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from ..core.arrays import Signal, control, mono
+from ..core.binding import Value
+from ..core.module import Module
+from .detectors import last_key
+
+
+class Chord(NamedTuple):
+    """The harmony from `time` (seconds) on, as MIDI notes. 0 is silence."""
+
+    time: float
+    lead: int
+    notes: tuple[float, ...]
+
+
+class Harmonizer(Module, pd_name="harmonizer~"):
+    """Sing one line, hear four voices.
+
+    After each call to `process`, `chords` lists the changes of chord that it made, and
+    `key_in_use` is the last key that it has reported, such as (9, "min").
+    """
+
+    chords: Sequence[Chord] = ()
+    key_in_use: tuple[int, str] | None = None
+
+    def process(self, samples: ArrayLike, accompaniment: ArrayLike = 0.0) -> Signal:
+        """Returns shape (frames, 2). The mode `chord` follows `accompaniment`."""
+        sound = mono(samples)
+        stereo, events = self._process([sound, control(accompaniment, len(sound))])
+        self.key_in_use = last_key(events) or self.key_in_use
+        events = [event for event in events if event.selector != "key"]
+        self.chords = [
+            Chord(lead.time, int(lead.atoms[0]), tuple(map(float, chord.atoms)))
+            for lead, chord in zip(events[::2], events[1::2], strict=True)
+        ]
+        return stereo.T
+
+    def note(self, pitch: float, velocity: float = 100) -> None:
+        """For the mode `midi`: press a key or, with velocity 0, release it."""
+        self._act("note", pitch, velocity)
+
+    def chord(self, root: Value, quality: str = "maj") -> None:
+        """For the mode `chord`: name the chord, in place of an accompaniment."""
+        self._act("chord", root, quality)
+
+    def read(self, path: str | os.PathLike[str]) -> None:
+        """Replace a chord table or, in the mode `auto`, the style table."""
+        self._read(path)
+
+    def panic(self) -> None:
+        """Fall silent at once: empty the delays, and set `dry`, `wet` and every level to 0."""
+        self._panic()

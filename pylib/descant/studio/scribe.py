@@ -1,0 +1,55 @@
+"""Writing parts as a MIDI file and a score."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from ..core.contour import Contour
+from ..core.notes import SungNote
+from ..core.paths import PathName, printable
+from ..io.midi import MIDI_ENDINGS
+from ..io.outputs import check_output, write_whole
+from ..processors.harmony import Key
+from ..views.notation import Notation, check_metre
+from ..views.sequence import midi_file
+from ..views.sheet import engrave, engraver, music_xml
+from .keys import key_of_notes
+
+SHEET_ENDINGS = (".svg", ".musicxml", ".xml")
+
+
+class Scribe:
+    """Writes parts as a MIDI file and a score. It is made first, to refuse before the work is done.
+
+    The first of the `inputs` is the recording, and names the score.
+    """
+
+    def __init__(
+        self,
+        inputs: Sequence[PathName | None],
+        midi: PathName | None,
+        sheet: PathName | None,
+        tempo: float | None,
+        beats: int,
+    ) -> None:
+        check_metre(tempo, beats)
+        self._midi = None if midi is None else check_output(midi, inputs, MIDI_ENDINGS)
+        self._sheet = None if sheet is None else check_output(sheet, inputs, SHEET_ENDINGS)
+        self._engraved = self._sheet is not None and self._sheet.suffix.lower() == ".svg"
+        if self._engraved:
+            engraver()
+        self._title, self._tempo, self._beats = printable(Path(inputs[0] or "").stem), tempo, beats
+
+    def write(
+        self, parts: Mapping[str, Sequence[SungNote]], key: Key | None, bends: Contour | None = None
+    ) -> float:
+        """The first part sets the beat. Returns the tempo."""
+        key = key or key_of_notes(note for notes in parts.values() for note in notes)
+        notation = Notation(next(iter(parts.values())), key, self._tempo, self._beats)
+        if self._sheet:
+            xml = music_xml(parts, notation, self._title)
+            write_whole(self._sheet, (engrave(xml) if self._engraved else xml).encode())
+        if self._midi:
+            write_whole(self._midi, midi_file(parts, notation, bends))
+        return notation.tempo

@@ -1,0 +1,51 @@
+"""Changing the tempo without changing the pitch."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from ..core.arrays import Frames, Signal
+from ..core.binding import call, ffi, lib
+from ..core.paths import PathName
+from ..io.blocks import BLOCK_FRAMES, Progress, mixed
+from ..io.encoding import check_target
+from ..io.recording import Recording
+from .render import Rendered, write_like
+
+
+def stretched(
+    blocks: Iterable[Frames], weights: Signal, sample_rate: float, tempo: float
+) -> Iterator[Signal]:
+    """All channels are spliced alike, where their mix by `weights` allows it."""
+    channels = len(weights)
+    stretch = call(lib.dsc_stretch_create, sample_rate, channels, tempo)
+    stretch = ffi.gc(stretch, lib.dsc_stretch_destroy)
+
+    def ready() -> Iterator[Signal]:
+        while True:
+            out = np.empty((BLOCK_FRAMES, channels), np.float32)
+            frames = lib.dsc_stretch_read(stretch, ffi.from_buffer("float[]", out), len(out))
+            if not frames:
+                return
+            yield out[:frames]
+
+    for block in blocks:
+        sound = ffi.from_buffer("float[]", np.ascontiguousarray(block, np.float32))
+        mix = ffi.from_buffer("float[]", mixed(block, weights))
+        call(lib.dsc_stretch_write, stretch, sound, mix, len(block))
+        yield from ready()
+    call(lib.dsc_stretch_finish, stretch)
+    yield from ready()
+
+
+def stretch_file(
+    source: PathName, target: PathName, tempo: float, *, progress: Progress | None = None
+) -> Rendered:
+    """Write a recording at `tempo` times its speed, from 0.1 to 4, with its pitch and channels."""
+    recording = Recording(source)
+    path = check_target(target, [source])
+    blocks = recording.channel_blocks(progress)
+    sound = stretched(blocks, recording.weights, recording.file_rate, tempo)
+    return write_like(recording, [path], sound, recording.channels)

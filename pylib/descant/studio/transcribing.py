@@ -1,0 +1,79 @@
+"""From a recording to a MIDI file and a score."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.binding import Setting
+from ..core.contour import Contour
+from ..core.errors import DescantError
+from ..core.notes import SungNote
+from ..core.paths import PathName
+from ..io.blocks import Progress
+from ..io.recording import Recording
+from ..processors.harmony import InOctave, Key
+from .keys import key_of_notes
+from .scribe import Scribe
+from .tracking import detector_for, follow_recording, heard_in
+
+
+class Transcription(NamedTuple):
+    """The notes as they were written, the tempo in beats a minute, and the key.
+
+    `cents` is how far the whole recording lies from A = 440 Hz, which was allowed for.
+    """
+
+    notes: list[SungNote]
+    tempo: float
+    key: Key | None
+    cents: float
+
+
+def _key_named(name: str | int) -> Key:
+    words = re.fullmatch(r"(.+?)[ :-]*(m|min|minor|maj|major)?", str(name).strip(), re.IGNORECASE)
+    try:
+        root = words[1] if words else ""
+        number = InOctave._number_for("key", int(root) if root.isdecimal() else root)
+    except DescantError:
+        number = -1
+    if not words or number < 0:
+        raise DescantError(f"key must be a name like C, Bb or 'F# minor', not '{name}'")
+    minor = (words[2] or "").lower() in ("m", "min", "minor") and words[2] != "M"
+    return Key(int(number), "min" if minor else "maj", 1, "minor" if minor else "major")
+
+
+def transcribe_file(
+    source: PathName,
+    target: PathName,
+    *,
+    sheet: PathName | None = None,
+    tempo: float | None = None,
+    beats: int = 4,
+    key: str | int | None = None,
+    bends: bool = False,
+    progress: Progress | None = None,
+    **parameters: Setting,
+) -> Transcription:
+    """Write the notes of a recording as a MIDI file, at the times that they were sung.
+
+    `sheet` is a score to write too, as .svg or .musicxml, with `beats` quarter notes in a bar.
+    `tempo` and `key` (such as "F# minor") are found unless they are given. `bends` adds pitch bends
+    that follow the voice. The other keywords are those of `track`.
+    """
+    scribe = Scribe([source], target, sheet, tempo, beats)
+    given = None if key is None else _key_named(key)
+    recording = Recording.of(source)
+    detector = detector_for(recording.sample_rate, **parameters)
+    detector.set(key=given.root if given else "auto", scale=given.scale if given else "major")
+    pieces = follow_recording(recording, detector, progress, of_silence=False)
+    contour = Contour.joined(pieces) if bends else None
+    heard = list(heard_in(pieces if contour is None else [contour]))
+    if not heard:
+        raise DescantError(f"{source} has no notes to transcribe")
+    notes = [each.note for each in heard]
+    cents = np.average([each.cents for each in heard], weights=[n.end - n.start for n in notes])
+    found = given or key_of_notes(notes)
+    return Transcription(notes, scribe.write({"Voice": notes}, found, contour), found, float(cents))

@@ -1,0 +1,1 @@
+"""Plots, scores and the notebook: what was heard, to be looked at."""

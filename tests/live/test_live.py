@@ -1,0 +1,185 @@
+"""Processors in pyo, and `descant live`."""
+
+import contextlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import mido
+import numpy as np
+import pytest
+
+import descant
+import sounds as s
+from commands import refusal, run, use_manual_card
+from descant import DescantError
+from descant.live import playing
+from descant.live.graph import Processor, pyo
+from sounds import RATE
+
+BLOCK = 64
+BLOCKS = 350
+
+
+@pytest.fixture
+def server(monkeypatch):
+    use_manual_card(monkeypatch)
+    server = pyo.Server(sr=RATE, buffersize=BLOCK, duplex=0).boot().start()
+    yield server
+    server.stop()
+    server.shutdown()
+
+
+@pytest.fixture
+def voice(singing):
+    return singing[RATE // 4 :][: BLOCK * BLOCKS]
+
+
+def player(sound):
+    return pyo.TableScan(pyo.DataTable(len(sound), init=sound.tolist()))
+
+
+def record(server, source, blocks=BLOCKS):
+    tables = [pyo.DataTable(BLOCK * blocks) for _ in range(len(source))]
+    fills = [pyo.TableFill(source[k], table) for k, table in enumerate(tables)]
+    for _ in range(blocks):
+        server.process()
+    del fills
+    return np.array([np.asarray(table.getBuffer()) for table in tables])
+
+
+@pytest.mark.parametrize("name", [name for name, kind in descant.MODULES.items() if kind()._inputs])
+def test_every_processor_gives_its_offline_result(server, voice, name):
+    live, offline = descant.MODULES[name](RATE), descant.MODULES[name](RATE)
+    processor = Processor(live, player(voice))
+    expected, events = offline._process([voice, *[0 * voice] * (offline._inputs - 1)])
+    assert np.array_equal(record(server, processor)[: len(expected)], expected)
+    assert processor.events() == events
+
+
+def test_several_run_at_once_in_a_chain_and_leave_the_callback_free(server, voice):
+    calls = []
+    server.setCallback(lambda: calls.append(1))
+    source = player(voice)
+    tuned = Processor(descant.PitchCorrect(RATE), source)
+    choir = Processor(descant.Harmonizer(RATE, key="C"), tuned[0], mul=0.5)
+    lower = Processor(descant.PvShift(RATE), source, -5)
+    out = record(server, pyo.Sig([choir[0], choir[1], lower[0]]))
+    stereo = descant.Harmonizer(key="C").process(descant.PitchCorrect().process(voice).sound)
+    assert np.array_equal(out[:2], 0.5 * stereo.T)
+    assert np.array_equal(out[2], descant.PvShift().process(voice, -5))
+    assert len(calls) == BLOCKS
+
+
+def test_it_can_be_changed_stopped_and_started_while_it_plays(server):
+    processor = Processor(descant.PitchCorrect(RATE), pyo.Sine(s.hz_of(60.3).item(), mul=0.5))
+    assert abs(s.cents_off(record(server, processor)[0, 9000:], 60)) < 1
+    with processor.module() as module:
+        module.note(62)
+    processor.change(bend=1)
+    assert not record(server, processor.stop(), 5).any()
+    assert abs(s.cents_off(record(server, processor.play())[0, 12000:], 63)) < 1
+
+
+def test_a_wrong_rate_or_too_many_streams_are_refused(server):
+    with pytest.raises(DescantError, match="at the server's 44100 Hz, not 48000"):
+        Processor(descant.PitchCorrect(48000), pyo.Sine())
+    with pytest.raises(DescantError, match="was given 2"):
+        Processor(descant.PitchCorrect(RATE), pyo.Sine([200, 300]))
+
+
+def test_the_keyboard_plays_notes_bends_and_controllers_but_not_drums():
+    corrector = descant.PitchCorrect()
+    keyboard = descant.Keyboard(corrector, {20: "retune", 21: "scale"})
+
+    def pitch_after(*messages):
+        for text in messages:
+            keyboard.play(mido.Message.from_str(text))
+        return descant.track(corrector.process(s.sine(s.hz_of(60.2), 0.5)).sound).midi[80]
+
+    assert pitch_after("control_change control=20 value=0", "note_on note=62") == pytest.approx(
+        62, abs=0.02
+    )
+    assert pitch_after("pitchwheel pitch=4096", "note_on channel=9 note=57") == pytest.approx(
+        63, abs=0.02
+    )
+    assert pitch_after("note_on note=62 velocity=0", "clock") == pytest.approx(60, abs=0.02)
+    assert pitch_after("note_on note=64", "control_change control=123") == pytest.approx(
+        60, abs=0.02
+    )
+    assert pitch_after("control_change control=7 value=0") == pytest.approx(60.2, abs=0.02)
+    pitch_after("control_change control=21 value=9")
+    assert corrector.settings["scale"] == "major"
+
+
+@pytest.fixture
+def card(monkeypatch, command):
+    monkeypatch.setattr(mido, "get_input_names", lambda: ["Midi Through 14:0", "Keystation 20:0"])
+    return use_manual_card(monkeypatch)
+
+
+def test_the_command_sings_the_keyboard_that_it_finds(card, monkeypatch):
+    heard = []
+
+    @contextlib.contextmanager
+    def keyboard(name, callback):
+        for text in ("note_on note=60", "note_on note=67", "control_change control=9 value=0"):
+            callback(mido.Message.from_str(text))
+        yield
+        heard.append((name, record(card[0], speakers[0], 700).sum(axis=0)))
+
+    speakers, clip = [], pyo.Clip
+    monkeypatch.setattr(mido, "open_input", keyboard)
+    monkeypatch.setattr(pyo, "Input", lambda channels: player(s.vowel(s.hz_of(64), 3)))
+    monkeypatch.setattr(pyo, "Clip", lambda streams: speakers.append(clip(streams)) or speakers[0])
+    said = run("live --mode midi --cc 9=dry --input usb --block 64 --seconds 0.01").out
+    [(port, sound)] = heard
+    assert port == "Keystation 20:0"
+    assert port in said
+    assert max(abs(s.cents_off(sound[RATE // 3 :], note)) for note in (60, 67)) < 3
+
+
+def test_the_devices_are_listed(card):
+    listing = run("live --list").out
+    assert "Sound outputs:\n   0  Built-in\n   1  USB Audio\nMIDI inputs:\n" in listing
+    assert listing.endswith("   1  Keystation 20:0\n")
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--input 5", "no sound input '5': descant live --list"),
+        ("--output i", "more than one sound output 'i'"),
+        ("correct --midi-port organ", "no MIDI input 'organ'"),
+        ("--cc 7=loudness", "has no 'loudness'"),
+        ("--cc wet", "NUMBER=PARAMETER"),
+        ("--block 3", "block must be 16 to 4096"),
+    ],
+)
+def test_a_mistake_gets_one_line(card, options, cause):
+    assert cause in refusal(f"live {options}")
+
+
+def test_a_missing_device_or_extra_gets_a_remedy(card, monkeypatch):
+    monkeypatch.setattr(mido, "get_input_names", list)
+    assert "needs a MIDI keyboard: connect one" in refusal("live --mode midi")
+    monkeypatch.setattr(playing, "_sound_devices", lambda: [{}, {}])
+    assert "there is no sound input: connect one" in refusal("live")
+    monkeypatch.setitem(sys.modules, "pyo", None)
+    monkeypatch.delitem(sys.modules, "descant.live.graph")
+    assert "pip install '.[live]'" in refusal("live")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the sound card is made of ALSA's plugins")
+def test_the_command_plays_through_portaudio_and_stops(command):
+    Path("card.conf").write_text("""pcm.!default { type asym
+        capture.pcm { type file slave.pcm { type null } file "/dev/null" infile "in.raw" }
+        playback.pcm { type file slave.pcm { type null } file "out.raw" } }""")
+    s.tone(s.hz_of(66.7), 2).tofile("in.raw")
+    card = {**os.environ, "ALSA_CONFIG_PATH": str(Path("card.conf").resolve())}
+    done = command("live correct --seconds 0.5", env=card, timeout=60, stdin=subprocess.DEVNULL)
+    assert (done.returncode, done.stderr) == (0, "")
+    left, right = np.fromfile("out.raw", np.float32, 2 * RATE).reshape(-1, 2).T
+    assert np.array_equal(left, right)
+    assert abs(s.cents_off(left[RATE // 4 :], 67)) < 1

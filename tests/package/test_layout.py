@@ -1,0 +1,48 @@
+"""The shape of the package and of the core, and the names that were released."""
+
+import ast
+import importlib
+import re
+
+import pytest
+
+from sounds import ROOT
+
+PACKAGE = ROOT / "pylib/descant"
+LAYERS = ["core", "processors", "io", "views", "studio", "editing", "live", "pd", "cli"]
+CORE_LAYERS = ["dsp", "module", "harmony", "analysis", "shift", "effects", "harmonizer"]
+CORE_LAYERS += ["instrument", "practice", "offline"]
+RELEASED = [
+    line.split()
+    for line in (ROOT / "tests/released/python-names-0.2.0.txt").read_text().splitlines()
+]
+
+
+def test_the_top_of_the_package_is_small():
+    assert len(list(PACKAGE.glob("*.py"))) <= 6
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_python_imports_run_one_way(layer):
+    for path in (PACKAGE / layer).glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level == 2 and node.module:
+                assert node.module.split(".")[0] in LAYERS[: LAYERS.index(layer)], path
+
+
+@pytest.mark.parametrize("layer", CORE_LAYERS)
+def test_the_core_s_includes_run_one_way(layer):
+    text = "".join(path.read_text() for path in (ROOT / "externals/core" / layer).rglob("*.[ch]"))
+    included = set(re.findall(r'#include "(\w+)[/.]', text)) - {"descant"}
+    assert layer in included
+    assert included <= set(CORE_LAYERS[: CORE_LAYERS.index(layer) + 1])
+
+
+@pytest.mark.parametrize("names", RELEASED, ids=lambda names: names[0])
+def test_every_released_name_still_imports(names):
+    if names[0] == "descant.live":
+        pytest.importorskip("pyo")
+        names = [name for name in names if name != "M"]
+    module = importlib.import_module(names[0])
+    assert [name for name in names[1:] if not hasattr(module, name)] == []
