@@ -15,6 +15,7 @@ from .processors.effects import QuadDelay, Vibrato, VoiceMixer
 from .processors.exercise import Comparison, Melody, Score, WrittenNote
 from .processors.harmonizer import Chord, Harmonizer
 from .processors.harmony import ChordTable, InOctave, Key, KeyDetect, VoiceLead
+from .processors.presets import Presets
 from .processors.shifters import (
     DlShift,
     HarmShift,
@@ -30,18 +31,20 @@ if TYPE_CHECKING:
     from .core.contour import Contour
     from .core.notes import SungNote
     from .editing.editlist import Selection
-    from .editing.take import Clip, Take, edit_file
+    from .editing.history import Clip
+    from .editing.take import Take, edit_file
     from .io.folder import Into, Outcome, process_folder
+    from .io.recording import Recording
     from .live.keyboard import Keyboard
     from .live.playing import list_devices, play_live
     from .studio.chords import ChordSpan, find_chords
-    from .studio.harmonizing import harmonize_file
+    from .studio.harmonizing import harmonize, harmonize_file
     from .studio.keys import find_key
     from .studio.plotting import plot_file
     from .studio.practising import JudgedNote, Verdict, score_take
     from .studio.render import Rendered
-    from .studio.shifting import correct_file, shift_file
-    from .studio.stretching import stretch_file
+    from .studio.shifting import correct, correct_file, shift_file, transpose
+    from .studio.stretching import stretch, stretch_file
     from .studio.tracking import find_notes, track, track_file, track_pieces
     from .studio.transcribing import Transcription, transcribe_file
 
@@ -75,9 +78,11 @@ __all__ = [
     "Pitch",
     "PitchCorrect",
     "PitchDetect",
+    "Presets",
     "PsolaShift",
     "PvShift",
     "QuadDelay",
+    "Recording",
     "Rendered",
     "Score",
     "Selection",
@@ -91,11 +96,13 @@ __all__ = [
     "VoiceMixer",
     "Voices",
     "WrittenNote",
+    "correct",
     "correct_file",
     "edit_file",
     "find_chords",
     "find_key",
     "find_notes",
+    "harmonize",
     "harmonize_file",
     "list_devices",
     "pd",
@@ -104,11 +111,13 @@ __all__ = [
     "process_folder",
     "score_take",
     "shift_file",
+    "stretch",
     "stretch_file",
     "track",
     "track_file",
     "track_pieces",
     "transcribe_file",
+    "transpose",
 ]
 
 if not TYPE_CHECKING:

@@ -24,7 +24,7 @@ MOVED = {
     "harmony": "processors.harmony",
     "listen": "studio.keys studio.chords",
     "loading": "editing.loading",
-    "midifile": "io.midi views.sequence",
+    "midifile": "io.midi io.smf views.sequence",
     "module": "core.module core.arrays",
     "notation": "views.notation",
     "notebook": "views.notebook",
@@ -38,7 +38,7 @@ MOVED = {
     "sheet": "views.sheet",
     "shift": "processors.shifters",
     "stage": "live.playing live.keyboard",
-    "take": "editing.take",
+    "take": "editing.take editing.history editing.selecting",
     "timing": "studio.stretching",
     "transcribe": "studio.transcribing studio.scribe",
 }

@@ -13,6 +13,7 @@ from typing import NoReturn
 from .. import __version__
 from ..core.errors import DescantError, cause_of
 from ..core.paths import printable
+from .parser import ShortParser
 
 # A command's options come from define_NAME in its module, which is loaded only if it is chosen.
 _COMMANDS = {
@@ -32,17 +33,18 @@ _COMMANDS = {
 }
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"descant: {printable(message)} (see {self.prog} --help)\n")
-
-
 def complain(message: object, *_: object, **__: object) -> None:
     print(f"descant: {printable(message)}", file=sys.stderr)
 
 
+def _with_hyphens(word: str) -> str:
+    """Pd and Python write --vibrato-depth with an underscore, and so may the user."""
+    name, equals, value = word.partition("=")
+    return name.replace("_", "-") + equals + value if word.startswith("--") else word
+
+
 def _parse(words: list[str]) -> argparse.Namespace:
-    parser = _Parser(prog="descant", description="Track, edit, shift and harmonize a voice.")
+    parser = ShortParser(prog="descant", description="Track, edit, shift and harmonize a voice.")
     parser.add_argument("--version", action="version", version=f"descant {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, (module, summary) in _COMMANDS.items():
@@ -52,7 +54,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
     # `descant live` alone harmonizes, and argparse has no default for a subcommand.
     if words[:1] == ["live"] and not {*words[1:2]} & {"harmonize", "correct", "-h", "--help"}:
         words.insert(1, "harmonize")
-    return parser.parse_args(words)
+    return parser.parse_args([_with_hyphens(word) for word in words])
 
 
 def main(argv: Sequence[str] | None = None) -> int:

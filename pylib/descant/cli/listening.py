@@ -42,6 +42,7 @@ _TRACK_COLUMNS = "time,hz,clarity"
 _NOTE_COLUMNS = "note,start,end,name,cents,pitch,velocity"
 # Any less is not worth a mention.
 _NOTABLE_CENTS = 15
+_NOTABLE_PERCENT = 2
 _NOTABLE_SECONDS = 0.05
 
 
@@ -94,10 +95,13 @@ def _practice(arguments: Arguments, progress: Progress | None) -> list[str]:
     )
     percent, late, worst = verdict.percent, verdict.late, verdict.worst()
     if arguments.table_row:
-        return [f"{percent:.1f},{late:.3f},{' '.join(str(each.note.number) for each in worst)}\n"]
+        numbers = " ".join(str(each.note.number) for each in worst)
+        return [f"{percent:.1f},{late:.3f},{numbers},{verdict.tempo:.3f}\n"]
     lines = [f"{percent:.1f}% within {arguments.tolerance:g} cents\n"]
     if abs(late) >= _NOTABLE_SECONDS:
         lines.append(f"The take starts {abs(late):.2f} s {'late' if late > 0 else 'early'}.\n")
+    if abs(haste := round(100 * (verdict.tempo - 1))) >= _NOTABLE_PERCENT:
+        lines.append(f"It is {abs(haste)}% {'fast' if haste > 0 else 'slow'}.\n")
     lines.append("Worst notes:\n" if worst else "No note stands out as wrong.\n")
     for each in worst:
         place = f"note {each.note.number}, {each.note.name} at {each.note.start:.2f} s"
@@ -143,13 +147,13 @@ def define_transcribe(parser: Parser) -> None:
     add_source(parser)
     add_target(parser, "a MIDI file")
     parser.add_argument("--bends", action="store_true", help="follow the voice with pitch bends")
-    parser.add_argument("--key", metavar="KEY", help="such as Bb or F#m; default: found")
+    parser.add_argument("--key", metavar="KEY", help="such as Bb or Am; default: found")
     add_score_options(parser)
     add_tracker_parameters(parser)
 
 
 def define_practice(parser: Parser) -> None:
-    command = Command(_practice, {"plot": PICTURE_ENDINGS}, "percent,late,worst")
+    command = Command(_practice, {"plot": PICTURE_ENDINGS}, "percent,late,worst,tempo")
     set_command(parser, "REFERENCE TAKE", command)
     add = parser.add_argument
     add("reference", metavar="REFERENCE", help="a table has rows such as 'C4 1.5', in seconds")
@@ -166,7 +170,7 @@ def define_chords(parser: Parser) -> None:
     command = Command(_chords, columns="start,end,chord")
     set_command(parser, "FILE", command)
     add_source(parser, "a recording", "FILE")
-    add_parameters(parser, ChordDetect)
+    add_parameters(parser, ChordDetect, groups={"chords": "sevenths qualities"})
 
 
 def define_key(parser: Parser) -> None:

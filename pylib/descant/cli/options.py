@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import functools
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -31,11 +32,17 @@ class Command(NamedTuple):
     endings: Sequence[str] = SOUND_ENDINGS
 
 
+def add_rare(parser: Parser, *names: str, **details: Any) -> None:
+    """An option that --help only names, and --help-all describes."""
+    vars(parser.add_argument(*names, **details))["rare"] = True
+
+
 def set_command(parser: Parser, usage: str, command: Command) -> None:
     parser.usage = " ".join(["%(prog)s", *usage.split(), "[options]"])
     parser.set_defaults(command=command, table_row=False, endings=[])
     if command.outputs:
-        parser.add_argument(
+        add_rare(
+            parser,
             "--ending",
             dest="endings",
             action="append",
@@ -45,14 +52,17 @@ def set_command(parser: Parser, usage: str, command: Command) -> None:
 
 
 def add_source(parser: Parser, what: str = "a recording of one voice", metavar: str = "IN") -> None:
-    parser.add_argument("source", metavar=metavar, type=Path, help=f"{what}, or a folder of them")
     parser.add_argument(
-        "--jobs", type=int, metavar="N", help="for a folder: files at once (default: one per core)"
+        "source", metavar=metavar, type=Path, help=f"{what}, a folder of them, or -"
+    )
+    parser.add_argument("--channel", metavar="N", help="use only this one: from 1, left or right")
+    add_rare(
+        parser, "--jobs", type=int, metavar="N", help="for a folder: files at once (one per core)"
     )
 
 
 def add_target(parser: Parser, what: str = "its ending chooses the format") -> None:
-    parser.add_argument("target", metavar="OUT", type=Path, help=f"{what}; for a folder, a folder")
+    parser.add_argument("target", metavar="OUT", type=Path, help=f"{what}; - is a pipe")
 
 
 def add_score_options(parser: Parser) -> None:
@@ -70,22 +80,47 @@ def _value(word: str) -> Value:
         return word
 
 
-def add_parameters(parser: Parser, module: type[Module], without: Collection[str] = ()) -> None:
-    group = parser.add_argument_group(f"parameters, as in Pd's {module.pd_name}")
-    for row in module.parameters.values():
-        if row.name not in without:
-            group.add_argument(
-                f"--{row.name.replace('_', '-')}",
-                type=_value,
-                nargs="+" if row.is_list else None,
-                default=argparse.SUPPRESS,
-                metavar=row.unit.upper() or "X",
-                help=f"{row.help} ({row.allowed}; default {row.default_text})",
-            )
+def add_parameters(
+    parser: Parser,
+    module: type[Module],
+    without: Collection[str] = (),
+    groups: Mapping[str, str] = {},
+    defaults: Mapping[str, str] = {},
+) -> None:
+    """`groups` has titles, each with the names under it. The other parameters are rare."""
+    sections = {title: parser.add_argument_group(title) for title in groups}
+    homes = {name: sections[title] for title, names in groups.items() for name in names.split()}
+    rest: Any = parser.add_argument_group(f"other parameters of {module.pd_name}")
+    for name in {**homes, **module.parameters}:
+        if name in without:
+            continue
+        row = module.parameters[name]
+        default = defaults.get(name, row.default_text)
+        adding: Any = (
+            homes[name].add_argument if name in homes else functools.partial(add_rare, rest)
+        )
+        adding(
+            f"--{name.replace('_', '-')}",
+            type=_value,
+            nargs="+" if row.is_list else None,
+            default=argparse.SUPPRESS,
+            metavar=row.unit.upper() or "X",
+            help=f"{row.help} ({row.allowed}; default {default})",
+        )
 
 
 def add_tracker_parameters(parser: Parser) -> None:
-    add_parameters(parser, PitchDetect, PitchDetect.parameters.keys() - set(TRACKER_PARAMETERS))
+    add_parameters(
+        parser,
+        PitchDetect,
+        PitchDetect.parameters.keys() - set(TRACKER_PARAMETERS),
+        {"listening": "min max"},
+    )
+
+
+def add_preset_options(parser: Parser) -> None:
+    parser.add_argument("--preset", metavar="NAME", help="one of the instrument's, such as duet")
+    add_rare(parser, "--presets", metavar="FILE", help="take it from this file of presets")
 
 
 def given(arguments: Arguments, module: type[Module] = PitchDetect) -> dict[str, Any]:

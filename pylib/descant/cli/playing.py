@@ -9,10 +9,28 @@ from typing import Any
 from ..core.paths import printable
 from ..io.blocks import Progress
 from ..live.playing import list_devices, play_live
+from ..processors.advice import warn_of_idle
 from ..processors.harmonizer import Harmonizer
+from ..processors.presets import preset_named
 from ..processors.shifters import PitchCorrect
-from .options import Arguments, Command, Parser, add_parameters, chosen, given, set_command
-from .rendering import add_kbm_option, add_table_option, scala_files
+from .options import (
+    Arguments,
+    Command,
+    Parser,
+    add_parameters,
+    add_preset_options,
+    chosen,
+    given,
+    set_command,
+)
+from .rendering import (
+    CORRECTOR_GROUPS,
+    HARMONIZER_GROUPS,
+    NOT_OPTIONS,
+    add_kbm_option,
+    add_table_option,
+    scala_files,
+)
 
 
 def _devices() -> list[str]:
@@ -30,9 +48,13 @@ def _live(arguments: Arguments, _: Progress | None) -> list[str]:
         return _devices()
     options = given(arguments, arguments.module)
     files = arguments.table if arguments.module is Harmonizer else scala_files(arguments, options)
-    module = arguments.module(arguments.rate, **options)
+    preset = preset_named(arguments.preset, arguments.presets) if "preset" in arguments else {}
+    # As in the instrument, a preset that names no key finds it.
+    module = arguments.module(arguments.rate, **({"key": "auto", **preset} if preset else {}))
+    module.set(**options)
     for file in files:
         module.read(file)
+    warn_of_idle(module, options)
     names = "input_device", "output_device", "channel", "block", "midi_port", "seconds"
     play_live(
         module,
@@ -73,8 +95,9 @@ def define_live(live: Parser) -> None:
 
     harmonize = _add_processor(processors, "harmonize", "add four voices (the default)", Harmonizer)
     add_table_option(harmonize)
-    add_parameters(harmonize, Harmonizer, without=["freeze", "sustain", "report_key"])
+    add_preset_options(harmonize)
+    add_parameters(harmonize, Harmonizer, NOT_OPTIONS, HARMONIZER_GROUPS)
 
     correct = _add_processor(processors, "correct", "pull the voice onto a scale", PitchCorrect)
     add_kbm_option(correct)
-    add_parameters(correct, PitchCorrect, without=["bend"])
+    add_parameters(correct, PitchCorrect, ["bend"], CORRECTOR_GROUPS)

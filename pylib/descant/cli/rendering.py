@@ -25,6 +25,8 @@ from .options import (
     Command,
     Parser,
     add_parameters,
+    add_preset_options,
+    add_rare,
     add_score_options,
     add_source,
     add_target,
@@ -33,6 +35,10 @@ from .options import (
     given,
     set_command,
 )
+
+NOT_OPTIONS = ("freeze", "sustain", "report_key")
+HARMONIZER_GROUPS = {"harmony": "key mode steps voicing", "sound": "dry wet engine humanize"}
+CORRECTOR_GROUPS = {"notes": "key scale tuning", "pull": "retune amount"}
 
 
 def wrote(*paths: Path | None) -> list[str]:
@@ -47,14 +53,29 @@ def _report(arguments: Arguments, rendered: Rendered) -> list[str]:
 
 
 def _harmonize(arguments: Arguments, progress: Progress | None) -> list[str]:
-    names = "source", "target", "follow", "midi", "parts", "sheet", "stems", "tempo", "beats"
+    names = (
+        "source",
+        "target",
+        "follow",
+        "midi",
+        "parts",
+        "sheet",
+        "stems",
+        "tempo",
+        "beats",
+        "preset",
+        "presets",
+    )
     options = {**chosen(arguments, *names), **given(arguments, Harmonizer)}
     rendered = harmonize_file(tables=arguments.table, progress=progress, **options)
     return _report(arguments, rendered) + wrote(arguments.parts, arguments.sheet, arguments.stems)
 
 
 def _shift(arguments: Arguments, progress: Progress | None) -> list[str]:
-    options = {**chosen(arguments, "source", "target", "semitones"), **given(arguments, Voices)}
+    options = {
+        **chosen(arguments, "source", "target", "semitones", "stereo"),
+        **given(arguments, Voices),
+    }
     return _report(arguments, shift_file(progress=progress, **options))
 
 
@@ -65,7 +86,7 @@ def scala_files(arguments: Arguments, options: dict[str, Setting]) -> list[Any]:
 
 
 def _correct(arguments: Arguments, progress: Progress | None) -> list[str]:
-    options = {**chosen(arguments, "source", "target"), **given(arguments, PitchCorrect)}
+    options = {**chosen(arguments, "source", "target", "stereo"), **given(arguments, PitchCorrect)}
     scala = scala_files(arguments, options)
     return _report(arguments, correct_file(scala=scala, progress=progress, **options))
 
@@ -86,7 +107,8 @@ def _demo(arguments: Arguments, _: Progress | None) -> list[str]:
 
 
 def add_table_option(parser: Parser) -> None:
-    parser.add_argument(
+    add_rare(
+        parser,
         "--table",
         action="append",
         default=[],
@@ -96,8 +118,13 @@ def add_table_option(parser: Parser) -> None:
 
 
 def add_kbm_option(parser: Parser) -> None:
-    parser.add_argument(
-        "--kbm", nargs=1, default=[], metavar="FILE", help="a keyboard mapping for a Scala scale"
+    add_rare(
+        parser,
+        "--kbm",
+        nargs=1,
+        default=[],
+        metavar="FILE",
+        help="a keyboard mapping for a Scala scale",
     )
 
 
@@ -107,29 +134,41 @@ def _set_writer(parser: Parser, run: Any, **outputs: Collection[str]) -> None:
     add_target(parser)
 
 
+def _add_stereo(parser: Parser) -> None:
+    parser.add_argument("--stereo", action="store_true", help="keep every channel; default mono")
+
+
 def define_harmonize(parser: Parser) -> None:
     _set_writer(parser, _harmonize, parts=MIDI_ENDINGS, sheet=SHEET_ENDINGS)
     add_table_option(parser)
+    add_preset_options(parser)
     parser.add_argument("--follow", metavar="SOUND", help="follow this instrument's chords")
     parser.add_argument("--midi", metavar="FILE", help="sing the notes of this MIDI file")
     parser.add_argument("--parts", type=Path, metavar="FILE", help="write the parts as MIDI")
     parser.add_argument("--stems", type=Path, metavar="FOLDER", help="write each voice alone")
     add_score_options(parser)
-    parser.epilog = "Without --key, the key is found first and the mode defaults to auto."
-    add_parameters(parser, Harmonizer, without=["align", "freeze", "sustain", "report_key"])
+    defaults = {
+        "key": "found",
+        "mode": "auto, or with --key its major or minor table",
+        "scale": "the key's",
+    }
+    add_parameters(parser, Harmonizer, [*NOT_OPTIONS, "align"], HARMONIZER_GROUPS, defaults)
 
 
 def define_shift(parser: Parser) -> None:
     _set_writer(parser, _shift)
     parser.add_argument("--semitones", type=float, required=True, metavar="N", help="-24 to 24")
-    add_parameters(parser, Voices, without=["voices", "intervals", "notes", "external", "glide"])
+    _add_stereo(parser)
+    without = ["voices", "intervals", "notes", "external", "glide"]
+    add_parameters(parser, Voices, without, {"sound": "engine formant preserve"})
 
 
 def define_correct(parser: Parser) -> None:
     _set_writer(parser, _correct)
-    parser.epilog = "--scale also takes a Scala .scl file. For files, --lookahead defaults to 20."
+    parser.epilog = "--scale also takes a Scala .scl file."
     add_kbm_option(parser)
-    add_parameters(parser, PitchCorrect, without=["bend"])
+    _add_stereo(parser)
+    add_parameters(parser, PitchCorrect, ["bend"], CORRECTOR_GROUPS, {"lookahead": "20"})
 
 
 def define_stretch(parser: Parser) -> None:
@@ -148,8 +187,8 @@ def define_edit(parser: Parser) -> None:
     add_target(parser)
     parser.epilog = (
         "EDITS begins with the line 'descant edits 2'. An edit is move, tune, vibrato, stretch, "
-        "cut, copy, delete or insert, as in 'move note 3 semitones 2' or 'delete time 1.5 2'. "
-        "descant notes lists the notes' numbers."
+        "cut, copy, delete or insert, as in 'move note at 3 semitones 2' or 'delete time 1 2'. "
+        "descant notes lists the notes' times."
     )
     add_tracker_parameters(parser)
 

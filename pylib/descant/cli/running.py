@@ -11,14 +11,16 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import DescantError, DescantWarning
+from ..core.errors import DescantError, DescantWarning, warn
 from ..core.paths import printable
 from ..io.blocks import Progress
 from ..io.encoding import FORMATS
 from ..io.folder import Into, process_folder
 from ..io.outputs import csv_text
+from ..io.recording import Recording
 from . import complain
 from .options import Arguments, Command
+from .pipes import PIPE, piped
 
 _LONG_FILE_FRAMES = 2_000_000
 _QUIET_SECONDS = 0.5
@@ -56,23 +58,34 @@ def _bar(label: str) -> Any:
     return bar
 
 
+def _with_channel(arguments: Arguments) -> Arguments:
+    if "source" not in arguments or getattr(arguments, "channel", None) is None:
+        return arguments
+    return Arguments(
+        **{**vars(arguments), "source": Recording(arguments.source, arguments.channel)}
+    )
+
+
 def _run_file(command: Command, arguments: Arguments) -> int:
     if arguments.endings:
         raise DescantError("--ending is for a folder: a file's own name chooses its format")
+    if getattr(arguments, "jobs", None):
+        warn("--jobs has no effect here: it is for a folder")
     label = printable(arguments.source.name) if "source" in arguments else ""
     with _progress(label) as progress:
         # A table that scrolls past is its own sign of progress.
-        text = command.run(arguments, None if command.columns and sys.stdout.isatty() else progress)
+        shown = None if command.columns and sys.stdout.isatty() else progress
+        text = command.run(_with_channel(arguments), shown)
         if isinstance(text, Iterator):
             sys.stdout.writelines(text)
-    sys.stdout.writelines(text)
+    sys.stdout.writelines(line.replace(arguments.hidden, "") for line in text)
     return 0
 
 
 def _text_for(source: Path, arguments: Arguments, **outputs: Path) -> str:
     command = arguments.command
     own = Arguments(**{**vars(arguments), **outputs, "source": source, "table_row": True})
-    return "".join(command.run(own, None))
+    return "".join(command.run(_with_channel(own), None))
 
 
 def _folders(command: Command, arguments: Arguments) -> dict[str, Into]:
@@ -113,9 +126,18 @@ def _run_folder(command: Command, arguments: Arguments) -> int:
 def run(arguments: Arguments) -> int:
     """Returns the exit status."""
     is_folder = "source" in arguments and os.path.isdir(arguments.source)  # noqa: PTH112
-    with warnings.catch_warnings():
+    if is_folder and getattr(arguments, "target", None) == PIPE:
+        raise DescantError(f"{arguments.source} is a folder, and cannot go into a pipe")
+    # The folder of a pipe's file means nothing to the user.
+    arguments.hidden = ""
+    with warnings.catch_warnings(), piped(arguments):
         warnings.simplefilter("default", DescantWarning)
-        warnings.showwarning = complain
-        status = (_run_folder if is_folder else _run_file)(arguments.command, arguments)
+        warnings.showwarning = lambda text, *_, **__: complain(
+            str(text).replace(arguments.hidden, "")
+        )
+        try:
+            status = (_run_folder if is_folder else _run_file)(arguments.command, arguments)
+        except DescantError as error:
+            raise DescantError(str(error).replace(arguments.hidden, "")) from error
     sys.stdout.flush()
     return status

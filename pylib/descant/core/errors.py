@@ -1,5 +1,7 @@
 """The package's exceptions."""
 
+import warnings
+
 
 class DescantError(ValueError):
     """A value, table or file was refused. The message names the cause, and nothing has changed."""
@@ -18,3 +20,7 @@ def cause_of(error: BaseException) -> str:
 def missing_extra(purpose: str, extra: str, error: ImportError) -> DescantError:
     remedy = f"run pip install '.[{extra}]' in descant's folder"
     return DescantError(f"{purpose} needs the {extra} extra ({error}): {remedy}")
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, DescantWarning, stacklevel=2)

@@ -123,8 +123,9 @@ class Module:
     @staticmethod
     def _changed(settings: Any, parameters: Mapping[str, Setting]) -> Any:
         changed = ffi.new("dsc_settings *", settings[0])
-        for name, value in parameters.items():
-            atoms = to_atoms(value)
+        # A key can bring a scale and a mode, which must not overrule those given with it.
+        for name, value in sorted(parameters.items(), key=lambda pair: pair[0] != "key"):
+            atoms = to_atoms(getattr(value, "name", value) if isinstance(value, tuple) else value)
             call(lib.dsc_settings_put, changed, c_string(name), atoms, len(atoms))
         return changed
 

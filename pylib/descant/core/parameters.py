@@ -12,7 +12,8 @@ from .binding import Setting, ffi, from_atom, lib, text
 class Parameter:
     """One row of a table. `allowed` says in words which values it takes.
 
-    A `fixed` parameter can be given only at creation.
+    A `fixed` parameter can be given only at creation. `needs` is another parameter that must not
+    be 0 for this one to act, or that one and the choices that it must have, or `not` have.
     """
 
     name: str
@@ -25,6 +26,7 @@ class Parameter:
     help: str
     is_list: bool
     fixed: bool
+    needs: str = ""
 
     @property
     def default_text(self) -> str:
@@ -61,6 +63,7 @@ def _read_row(core_class: Any, index: int) -> Parameter:
         help=text(row.help),
         is_list=bool(row.list),
         fixed=row.fixed,
+        needs=text(row.needs),
     )
 
 

@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from .errors import DescantError, cause_of
 
 PathName = str | os.PathLike[str]
+PathNames = PathName | Iterable[PathName]
+
+
+def paths_in(names: PathNames) -> list[PathName]:
+    return [names] if isinstance(names, str | os.PathLike) else list(names)
 
 
 def read_at_most(path: Path, limit: int) -> bytes:
@@ -24,3 +30,8 @@ def read_at_most(path: Path, limit: int) -> bytes:
 def printable(name: object) -> str:
     """A file's name can hold line ends, controls, and bytes that are no character at all."""
     return "".join(c if c.isprintable() or c == "\xa0" else "?" for c in str(name))
+
+
+def native_name(path: Path) -> str | bytes:
+    """For a C library. Windows opens any name only as wide text, and others only as bytes."""
+    return str(path) if os.name == "nt" else os.fsencode(path)

@@ -72,6 +72,7 @@ class Edit(NamedTuple):
     def __str__(self) -> str:
         place = [] if self.verb == "insert" else _words_for(self.where)
         words = [self.verb, *place, *(word for pair in self.options.items() for word in pair)]
+        words = [w.replace(" ", ":") if isinstance(w, str) else w for w in words]
         return " ".join(
             str(w) if isinstance(w, str | Spans) else repr(float(w)).removesuffix(".0")
             for w in words
@@ -185,6 +186,9 @@ def _value(name: str, words: _Words, folder: Path) -> Value | Spans:
         raise DescantError(f"{name} needs a value after it")
     if name == "file":
         return str(folder / value.strip('"'))
+    if name == "key" and words and words[0].lower() in ("major", "minor", "maj", "min"):
+        return f"{value}:{words.take()}"
+    value = value.strip('"') if name == "key" else value
     return value if name in _TAKE_WORDS and not _NUMBER.fullmatch(value) else _number(name, value)
 
 

@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Frames, Signal
+from ..core.arrays import Frames, Signal, columns
 from ..core.errors import DescantError
 from ..core.paths import PathName
-from ..io.blocks import check_rate, finite, mixed, mixing_weights, resampled
+from ..io.blocks import check_rate, finite, gathered, mixed, mixing_weights, resampled
 from ..io.encoding import dtype_for
 from ..io.recording import Recording
+from ..io.tags import NO_TAGS, Tags
+from .reel import Reel
 
 MOST_SAMPLES = 2**29
 """In all channels together: over 90 minutes of stereo at 48 kHz."""
-
-_MOST_CHANNELS = 1024
 
 
 class Loaded(NamedTuple):
@@ -28,6 +29,7 @@ class Loaded(NamedTuple):
     weights: Signal
     subtype: str
     path: Path | None
+    tags: Tags = NO_TAGS
 
     @property
     def name(self) -> str:
@@ -39,32 +41,39 @@ def check_size(samples: float) -> None:
         raise DescantError(f"a take can hold {MOST_SAMPLES} samples in all, and this needs more")
 
 
+def _within_size(blocks: Iterable[Frames]) -> Iterator[Frames]:
+    """Some files do not say how long they are."""
+    samples = 0
+    for block in blocks:
+        check_size(samples := samples + block.size)
+        yield block
+
+
 def load(source: PathName | ArrayLike, sample_rate: int | None) -> Loaded:
     if isinstance(source, str | os.PathLike):
-        file = Recording(source)
+        file = Recording.of(source)
         if sample_rate not in (None, file.file_rate):
             raise DescantError(f"{file.path} is at {file.file_rate} Hz, not {sample_rate}")
         check_size(file.file_frames * file.channels)
-        blocks = list(file.channel_blocks(dtype=dtype_for(file.subtype)))
-        weights = mixing_weights(blocks, file.channels)
-        return Loaded(np.concatenate(blocks), file.file_rate, weights, file.subtype, file.path)
+        dtype = dtype_for(file.subtype)
+        sound = gathered(_within_size(file.channel_blocks(dtype=dtype)), file.channels, dtype)
+        return Loaded(sound, file.file_rate, file.weights, file.subtype, file.path, file.tags)
 
     if sample_rate is None:
         raise DescantError("an array needs its sample_rate")
     check_rate(sample_rate)
-    array = np.asarray(source)
-    array = array[:, None] if array.ndim == 1 else array
-    if (
-        array.dtype.kind != "f"
-        or array.ndim != 2
-        or not array.size
-        or array.shape[1] > _MOST_CHANNELS
-    ):
-        found = f"{array.dtype} of shape {np.shape(source)}"
-        raise DescantError(f"expected floats of shape (frames,) or (frames, channels), not {found}")
+    array = columns(source)
+    if not array.size:
+        raise DescantError("the array holds no sound")
     check_size(array.size)
     sound = finite(np.array(array, np.result_type(array.dtype, np.float32), order="C"))
-    return Loaded(sound, round(sample_rate), mixing_weights([sound], sound.shape[1]), "FLOAT", None)
+    return Loaded(
+        sound,
+        round(sample_rate),
+        mixing_weights(Reel((sound,)).blocks(), sound.shape[1]),
+        "FLOAT",
+        None,
+    )
 
 
 def conformed(other: Loaded, like: Loaded) -> Frames:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ..core.arrays import Frames
 from ..core.binding import call, ffi, lib
+from ..io.blocks import BLOCK_FRAMES
 
 JOIN_SECONDS = 0.02
 
@@ -42,6 +43,16 @@ class Reel:
         before = min(max(0, -start), end - start)
         after = end - start - before - len(sound)
         return np.pad(sound, ((before, after), (0, 0))) if before or after else sound
+
+    def blocks(self, start: int = 0, end: int | None = None) -> Iterator[Frames]:
+        """As `read`, a little at a time."""
+        end = self.frames if end is None else end
+        for at in range(start, end, 16 * BLOCK_FRAMES):
+            yield self.read(at, min(end, at + 16 * BLOCK_FRAMES))
+
+    @property
+    def peak(self) -> float:
+        return max(float(max(piece.max(initial=0), -piece.min(initial=0))) for piece in self.pieces)
 
 
 def _fade_in(frames: int) -> Frames:
@@ -86,13 +97,16 @@ def splice(left: Reel, end: int, right: Reel, start: int, half: int) -> Reel:
 def replace(
     reel: Reel, start: int, end: int, new: Frames, margin: int, halves: Sequence[int]
 ) -> Reel:
-    """`new`, less a margin at each end, in place of a stretch. Both joins lie inside it."""
+    """`new`, less a margin at each end, in place of a stretch. Both joins lie inside it.
+
+    The reel takes `new` over, and may change it.
+    """
     length = len(new) - 2 * margin
     first, last = (min(half, (end - start) // 4, length // 4) for half in halves)
     # A shifted voice can peak higher. Turning that down here spares the rest of the take.
-    ceiling = max(0.99, float(np.abs(reel.read(start, end)).max()))
-    gain = ceiling / max(ceiling, float(np.abs(new[margin : margin + length]).max(initial=0)))
-    patch = Reel(((gain * new).clip(-ceiling, ceiling).astype(reel.pieces[0].dtype),))
+    ceiling = max(0.99, reel.part(start, end).peak)
+    new *= ceiling / max(ceiling, Reel((new[margin : margin + length],)).peak)
+    patch = Reel((new.clip(-ceiling, ceiling, out=new).astype(reel.pieces[0].dtype, copy=False),))
     head = (
         splice(reel, start + first, patch, margin + first, first) if start else patch.part(margin)
     )

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,12 +13,13 @@ from ..core.arrays import Frames, Signal
 from ..core.binding import Setting, Value, c_string, lib
 from ..core.contour import STEP_SECONDS, Contour
 from ..core.errors import DescantError
-from ..core.notes import SungNote
-from ..io.blocks import mixed, resampled, working_rate
+from ..core.notes import Notes, SungNote
+from ..io.blocks import Tape, mixed, resampled, silence, without_first, working_rate
 from ..processors.effects import Vibrato
 from ..processors.shifters import PitchCorrect, Voices
 from ..studio.stretching import stretched
-from ..studio.tracking import notes_of_version_1, track
+from ..studio.tracking import track_blocks
+from .notelist import excerpt
 from .reel import JOIN_SECONDS, Reel, replace
 
 Curve = NDArray[np.float64]
@@ -38,27 +40,42 @@ class Bench:
     """What all the states of one take have in common."""
 
     def __init__(self, rate: int, weights: Signal, parameters: Mapping[str, Setting]) -> None:
-        self.rate, self.weights, self._parameters = rate, weights, parameters
+        self.rate, self.weights, self._parameters = rate, weights, dict(parameters)
         self.half_join = round(JOIN_SECONDS * rate / 2)
         self._context = round(_CONTEXT_SECONDS * rate)
+        self._contours: dict[Reel, Contour] = {}
 
-    def track(self, sound: Frames) -> Contour:
-        return track(mixed(sound, self.weights), self.rate, **self._parameters)
+    def mix(self, reel: Reel, start: int = 0, end: int | None = None) -> Iterator[Signal]:
+        return (mixed(block, self.weights) for block in reel.blocks(start, end))
 
-    def notes_of_version_1(self, sound: Frames) -> list[SungNote]:
-        return notes_of_version_1(mixed(sound, self.weights), self.rate, **self._parameters)
+    def _track(
+        self, reel: Reel, start: int = 0, end: int | None = None, version_1: bool = False
+    ) -> Contour:
+        return track_blocks(
+            lambda: self.mix(reel, start, end), self.rate, self._parameters, version_1
+        )
 
-    def _heard(self, reel: Reel, start: int, end: int) -> tuple[Frames, Contour, float]:
-        """A stretch with its context, their contour, and the time at which they begin."""
-        sound = reel.read(start - self._context, end + self._context)
-        return sound, self.track(sound), (start - self._context) / self.rate
+    def contour_of(self, reel: Reel) -> Contour:
+        """The last two are kept, which is enough to compare an edit with the original."""
+        contour = self._contours.pop(reel) if reel in self._contours else self._track(reel)
+        self._contours = {**dict([*self._contours.items()][-1:]), reel: contour}
+        return contour
+
+    def notes_in(self, reel: Reel, version_1: bool = False) -> Notes:
+        contour = self._track(reel, version_1=True) if version_1 else self.contour_of(reel)
+        return excerpt(contour.notes, 0, reel.frames / self.rate, 0)
+
+    def _heard(self, reel: Reel, start: int, end: int) -> tuple[Contour, float]:
+        """The contour of a stretch with its context, and the time at which that begins."""
+        contour = self._track(reel, start - self._context, end + self._context)
+        return contour, (start - self._context) / self.rate
 
     def _measured(self, reel: Reel, notes: Sequence[SungNote]) -> list[SungNote]:
         """Notes at the pitches that they were meant to have, now at those that they do have."""
         if not notes:
             return []
         start, end = round(notes[0].start * self.rate), round(notes[-1].end * self.rate)
-        _, contour, origin = self._heard(reel, start, end)
+        contour, origin = self._heard(reel, start, end)
         pitches = (contour.pitch_between(n.start - origin, n.end - origin) for n in notes)
         return [
             note._replace(pitch=pitch)
@@ -67,19 +84,26 @@ class Bench:
             for note, pitch in zip(notes, pitches, strict=True)
         ]
 
-    def _shift(self, channel: Signal, contour: Contour, semitones: Curve, engine: Value) -> Signal:
-        rate = working_rate(self.rate)
+    def _shift(
+        self, channel: Iterable[Signal], contour: Contour, semitones: Curve, engine: Value
+    ) -> Iterator[Signal]:
+        rate, times, done = working_rate(self.rate), contour.time, 0
         voice = Voices(rate, voices=1, engine=engine)
         contour.guide(voice, 0)
-        sound = np.concatenate([*resampled([channel], self.rate, rate), np.zeros(rate // 4, "f4")])
-        heard = (np.arange(len(sound)) - voice.latency) / rate
-        out = voice.process(sound, np.interp(heard, contour.time, semitones))[voice.latency :, 0]
-        return np.concatenate(list(resampled([out], rate, self.rate)))[: len(channel)]
+
+        def process(block: Signal) -> Signal:
+            nonlocal done
+            heard = (done + np.arange(len(block)) - voice.latency) / rate
+            done += len(block)
+            return voice.process(block, np.interp(heard, times, semitones))[:, 0]
+
+        sound = itertools.chain(resampled(channel, self.rate, rate), silence(rate // 4))
+        return resampled(without_first(voice.latency, map(process, sound)), rate, self.rate)
 
     def bent(
         self, reel: Reel, start: int, end: int, notes: Sequence[SungNote], bend: Bend, engine: Value
     ) -> tuple[Reel, list[SungNote]]:
-        sound, contour, origin = self._heard(reel, start, end)
+        contour, origin = self._heard(reel, start, end)
         times, pitch = origin + contour.time, contour.midi
         semitones = bend(times, pitch)
         if np.abs(semitones).max() > _WIDEST_SHIFT:
@@ -96,12 +120,17 @@ class Bench:
             semitones = semitones * (np.clip(distance / JOIN_SECONDS, 0, 1) if runs_on else 1)
             halves.append(self.half_join if runs_on else self.half_join // 3)
 
+        new = np.empty((end - start + 2 * self._context, len(self.weights)), np.float32)
+
         def shifted() -> Frames:
-            channels = sound.T.astype(np.float32)
-            return np.stack([self._shift(each, contour, semitones, engine) for each in channels], 1)
+            for number, column in enumerate(new.T):
+                blocks = reel.blocks(start - self._context, end + self._context)
+                channel = (block[:, number].astype(np.float32) for block in blocks)
+                Tape(self._shift(channel, contour, semitones, engine)).fill(column)
+            return new
 
         # A shifter trails a low note that slides. What it missed each note by is asked for again.
-        misses = self.track(shifted()).midi - pitch - semitones
+        misses = self._track(Reel((shifted(),))).midi - pitch - semitones
         for note in notes:
             body = contour.between(
                 note.start - origin + JOIN_SECONDS, note.end - origin - JOIN_SECONDS
@@ -134,8 +163,12 @@ def _pitch_named(name: Value) -> float:
 def tuning(
     notes: Sequence[SungNote], to: Value | None, key: Value, scale: Value, flatten: float
 ) -> Bend:
+    # A key such as Am brings its own scale, unless another is given.
+    named = PitchCorrect._settings_from(
+        {"key": key, **({} if scale == "chromatic" else {"scale": scale})}
+    )
     root, steps = (
-        int(PitchCorrect._number_for(*pair)) for pair in (("key", key), ("scale", scale))
+        int(named.values[list(PitchCorrect.parameters).index(n)]) for n in ("key", "scale")
     )
     if root < 0 or PitchCorrect.parameters["scale"].choices[steps] == "scala":
         raise DescantError("tune takes a key and a scale by their names, such as Bb and minor")

@@ -2,73 +2,43 @@
 
 from __future__ import annotations
 
-import copy
-import dataclasses
-import functools
 import hashlib
 import math
-import operator
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Frames, Signal
+from ..core.arrays import Frames
 from ..core.binding import Setting, Value
 from ..core.contour import Contour
 from ..core.errors import DescantError
-from ..core.notes import Notes, SungNote, numbered, retimed
+from ..core.notes import Notes, SungNote, retimed
 from ..core.paths import PathName
-from ..io.blocks import BLOCK_FRAMES, Progress, mixed
+from ..io.blocks import Progress
 from ..io.encoding import check_target, write_together
 from ..io.outputs import check_output, write_whole
 from ..studio.render import Rendered
 from ..views.notebook import picture_and_player
-from ..views.plot import Trace, draw, outline_of, save_figure
-from .editlist import Edit, NotesAt, Selection, Spans, as_text, at_line, read_edit_list, read_edits
+from ..views.plot import draw, save_figure
+from .editlist import Edit, Selection, Spans, as_text, read_edits
+from .history import Clip, History, State, squeezed
 from .loading import Loaded, check_size, conformed, load
-from .notelist import divided, excerpt, number_at, redrawn, spans_of
+from .notelist import divided, excerpt, spans_of
+from .picturing import traces_of
 from .reel import Reel, splice
+from .replaying import replay
 from .reshape import Bench, Bend, tuning, wavering
+from .selecting import Found, Where, find
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Where = int | range | SungNote | tuple[float, float] | None
-"""A note or its number, a range of numbers, a start and an end in seconds, or None for all."""
 
 _ENGINE = "psola"
-
-
-class Clip(NamedTuple):
-    """What was cut or copied. It keeps the sound around it, to make its joins from."""
-
-    reel: Reel
-    start: int
-    end: int
-    notes: Notes
-    sample_rate: int
-
-    @property
-    def samples(self) -> Frames:
-        return _squeezed(self.reel.read(self.start, self.end))
-
-
-def _squeezed(sound: Frames) -> Frames:
-    return sound[:, 0] if sound.shape[1] == 1 else sound
-
-
-@dataclasses.dataclass(frozen=True)
-class _State:
-    reel: Reel
-    notes: Notes
-    edits: tuple[Edit, ...] = ()
-    clipboard: Clip | None = None
-    # Whether its notes are those that edit lists of version 1 count.
-    version_1: bool = False
 
 
 class Take:
@@ -84,19 +54,17 @@ class Take:
     ) -> None:
         self._source = loaded = load(source, sample_rate)
         self._bench = Bench(loaded.rate, loaded.weights, parameters)
-        self._contour_of = functools.lru_cache(2)(self._track)
         self._inserted: dict[str, Frames] = {}
         reel = Reel((loaded.sound,))
-        self._history = [_State(reel, self._notes_in(reel, version_1=False))]
-        self._undone: list[_State] = []
+        self._history = History(State(reel, self._bench.notes_in(reel)))
 
     def __repr__(self) -> str:
         counts = f"{len(self.notes)} notes, {len(self.edits)} edits"
         return f"<Take {self._source.name}: {self.seconds:.2f} s, {counts}>"
 
     @property
-    def _now(self) -> _State:
-        return self._history[-1]
+    def _now(self) -> State:
+        return self._history.now
 
     @property
     def sample_rate(self) -> int:
@@ -109,7 +77,7 @@ class Take:
     @property
     def samples(self) -> Frames:
         """A copy of the edited sound, of shape (frames,) or (frames, channels)."""
-        return _squeezed(self._now.reel.read(0, self._now.reel.frames))
+        return squeezed(self._now.reel.read(0, self._now.reel.frames))
 
     @property
     def notes(self) -> list[SungNote]:
@@ -118,55 +86,15 @@ class Take:
 
     @property
     def contour(self) -> Contour:
-        return self._contour_of(self._now.reel)
+        return self._bench.contour_of(self._now.reel)
 
     @property
     def edits(self) -> list[str]:
         """The lines that `save_edits` writes."""
         return [str(edit) for edit in self._now.edits]
 
-    def _track(self, reel: Reel) -> Contour:
-        return self._bench.track(reel.read(0, reel.frames))
-
-    def _notes_in(self, reel: Reel, version_1: bool) -> Notes:
-        if version_1:
-            notes = self._bench.notes_of_version_1(reel.read(0, reel.frames))
-        else:
-            notes = self._contour_of(reel).notes
-        return excerpt(notes, 0, reel.frames / self.sample_rate, 0)
-
-    def _note(self, number: int) -> SungNote:
-        if not -len(self.notes) <= number < len(self.notes):
-            known = f"the notes are 0 to {len(self.notes) - 1}" if self.notes else "it has no notes"
-            raise DescantError(f"the take has no note {number}: {known}")
-        return self._now.notes[number]
-
-    def _find(self, where: Where) -> tuple[Spans | Selection | None, int, int]:
-        """How to write a selection down, and its frames."""
-        written: Spans | Selection
-        if where is None:
-            return None, 0, self._now.reel.frames
-        if isinstance(where, SungNote) and where[:3] in (note[:3] for note in self._now.notes):
-            where = where.number
-        if isinstance(where, range):
-            if not where or where.step != 1:
-                raise DescantError("a range of notes must go upwards, one at a time")
-            first, last = self._note(where[0]), self._note(where[-1])
-            written = spans_of(self._now.notes[first.number : last.number + 1])
-            start, end = first.start, last.end
-        elif isinstance(where, tuple | list):
-            start, end = (where.start, where.end) if isinstance(where, SungNote) else where
-            written = Selection(start, end)
-        elif hasattr(where, "__index__"):
-            written = spans_of([self._note(operator.index(where))])
-            start, end = written[0]
-        else:
-            raise DescantError(f"select a note's number or (start, end) in seconds, not {where!r}")
-        if 0 <= start < min(end, self.seconds):
-            since, until = (round(min(t, self.seconds) * self.sample_rate) for t in (start, end))
-            if until > since:
-                return written, since, until
-        raise DescantError(f"{start:g} to {end:g} s is no part of a take of {self.seconds:.3f} s")
+    def _find(self, where: Where) -> Found:
+        return find(where, self._now.notes, self._now.reel.frames, self.sample_rate)
 
     def select(self, where: Where = None, end: float | None = None) -> Selection:
         """The times of `where`. `select(1.5, 2)` is short for `select((1.5, 2))`."""
@@ -176,15 +104,8 @@ class Take:
         return Selection(first / self.sample_rate, last / self.sample_rate)
 
     def _commit(self, edit: Edit, reel: Reel, notes: Notes) -> Self:
-        edits = (*self._now.edits, edit)
-        state = dataclasses.replace(self._now, reel=reel, notes=numbered(notes), edits=edits)
-        self._history.append(state)
-        self._undone = []
+        self._history.commit(edit, reel, notes)
         return self
-
-    def _amend(self, **changes: Any) -> None:
-        """Change the present state, in a way that leaves nothing to undo."""
-        self._history[-1] = dataclasses.replace(self._now, **changes)
 
     def _divided(self, start: int, end: int) -> tuple[Notes, Notes, Notes]:
         return divided(self._now.notes, start / self.sample_rate, end / self.sample_rate)
@@ -267,7 +188,7 @@ class Take:
         """Put a stretch on the clipboard, for `insert`. There is nothing in this to undo."""
         edits = (*self._now.edits, Edit("copy", self._find(where)[0], {}))
         clip = self._clip(where)
-        self._amend(edits=edits, clipboard=clip)
+        self._history.amend(edits=edits, clipboard=clip)
         return clip
 
     def _remove(self, verb: str, where: Where) -> Self:
@@ -288,7 +209,7 @@ class Take:
         """Copy and delete."""
         clip = self._clip(where)
         self._remove("cut", where)
-        self._amend(clipboard=clip)
+        self._history.amend(clipboard=clip)
         return clip
 
     def _outside_clip(self, source: Clip | Take | PathName | ArrayLike) -> tuple[Clip, str]:
@@ -303,7 +224,7 @@ class Take:
         name = f"clip-{hashlib.sha256(sound.tobytes()).hexdigest()[:12]}.wav"
         self._inserted[name] = sound
         reel = Reel((sound,))
-        notes = self._notes_in(reel, self._now.version_1)
+        notes = self._bench.notes_in(reel, self._now.version_1)
         return Clip(reel, 0, len(sound), notes, self.sample_rate), name
 
     def insert(
@@ -341,61 +262,16 @@ class Take:
 
     def undo(self) -> Self:
         """Take back the last edit. There is no limit."""
-        if len(self._history) == 1:
-            raise DescantError("there is no edit to undo")
-        self._undone.append(self._history.pop())
+        self._history.undo()
         return self
 
     def redo(self) -> Self:
-        if not self._undone:
-            raise DescantError("there is no edit to redo")
-        self._history.append(self._undone.pop())
+        self._history.redo()
         return self
-
-    def _redraw(self, where: Selection | None, spans: Spans) -> None:
-        def measure(start: float, end: float) -> float | None:
-            return self.contour.pitch_between(start, end)
-
-        self._amend(notes=redrawn(self._now.notes, self.select(where), spans, measure))
-
-    def _make(self, edit: Edit) -> None:
-        verb, where, options = edit
-        if isinstance(where, Spans):
-            self._redraw(Selection(where[0].start, where[-1].end), where)
-            where = NotesAt(sum(where[0]) / 2, sum(where[-1]) / 2)
-        elif isinstance(spans := options.get("notes"), Spans):
-            self._redraw(self.select(where), spans)
-        if isinstance(where, NotesAt):
-            first, last = (number_at(self._now.notes, time) for time in where)
-            where = range(first, last + 1)
-        keywords: dict[str, Any] = {n: v for n, v in options.items() if n not in ("notes", "file")}
-        if "file" in options:
-            keywords["clip"] = self._inserted.get(str(options["file"]), options["file"])
-        getattr(self, verb)(*([] if verb == "insert" else [where]), **keywords)
-
-    def _number_as_version_1(self) -> None:
-        """Find the notes by the rules of version 1, and carry them through the edits."""
-        twin, original = copy.copy(self), self._history[0].reel
-        twin._history = [_State(original, self._notes_in(original, version_1=True), version_1=True)]
-        for edit in self._now.edits:
-            twin._make(edit)
-        self._amend(notes=twin._now.notes, version_1=True)
 
     def apply(self, edits: PathName, *, progress: Progress | None = None) -> Self:
         """Make the edits that a file lists: all of them or, if one is refused, none."""
-        path, history, undone = Path(edits), list(self._history), self._undone
-        version, listed = read_edit_list(path)
-        try:
-            if version == 1 and not self._now.version_1:
-                self._number_as_version_1()
-            for done, (line, edit) in enumerate(listed, 1):
-                with at_line(path, line):
-                    self._make(edit)
-                if progress:
-                    progress(done, len(listed))
-        except BaseException:
-            self._history, self._undone = history, undone
-            raise
+        replay(self, Path(edits), progress)
         return self
 
     def save_edits(self, target: PathName) -> None:
@@ -413,36 +289,26 @@ class Take:
     def save(self, target: PathName) -> Rendered:
         """Write the edited sound with the source's rate, channels and depth, but never over it."""
         paths, reel = [check_target(target, [self._source.path])], self._now.reel
-        blocks = (
-            piece[at : at + BLOCK_FRAMES]
-            for piece in reel.pieces
-            for at in range(0, len(piece), BLOCK_FRAMES)
-        )
         shape = self.sample_rate, len(self._bench.weights)
-        gain = write_together(paths, blocks, *shape, self._source.subtype, headroom=False)
+        gain = write_together(
+            paths,
+            reel.blocks(),
+            *shape,
+            self._source.subtype,
+            headroom=False,
+            tags=self._source.tags,
+        )
         return Rendered(self.seconds, 20 * math.log10(gain))
-
-    def _mono(self, reel: Reel) -> Signal:
-        return mixed(reel.read(0, reel.frames), self._bench.weights)
-
-    def _trace(self, label: str, state: _State) -> Trace:
-        contour = self._contour_of(state.reel)
-        outline = outline_of([self._mono(state.reel)], self.sample_rate)
-        return Trace(label, contour.time, contour.midi, state.notes, outline)
 
     def plot(self, target: PathName | None = None, where: Where = None) -> Figure:
         """The pitch with the notes' numbers, over the original's if they are still in step."""
-        original = self._history[0]
-        traces = [self._trace("edited" if self._now is not original else "take", self._now)]
-        if self._now is not original and self._now.reel.frames == original.reel.frames:
-            traces.append(self._trace("original", original)._replace(notes=()))
-        figure = draw(traces, self._source.name, self.select(where))
+        figure = draw(traces_of(self._bench, self._history), self._source.name, self.select(where))
         if target is not None:
             save_figure(figure, target)
         return figure
 
     def _repr_html_(self) -> str:
-        sound = self._mono(self._now.reel)
+        sound = np.concatenate(list(self._bench.mix(self._now.reel)))
         return picture_and_player(repr(self), self.plot(), sound, self.sample_rate)
 
 

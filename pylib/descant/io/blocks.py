@@ -94,3 +94,26 @@ class Tape:
             self._ahead = np.concatenate([self._ahead, missing if more is None else more])
         taken, self._ahead = self._ahead[:frames], self._ahead[frames:]
         return taken
+
+    def fill(self, sound: Signal) -> None:
+        for at in range(0, len(sound), BLOCK_FRAMES):
+            sound[at : at + BLOCK_FRAMES] = self.take(min(BLOCK_FRAMES, len(sound) - at))
+
+
+def silence(frames: int) -> Iterator[Signal]:
+    for start in range(0, frames, BLOCK_FRAMES):
+        yield np.zeros(min(BLOCK_FRAMES, frames - start), np.float32)
+
+
+def without_first(frames: int, blocks: Iterable[Signal]) -> Iterator[Signal]:
+    for block in blocks:
+        yield block[frames:]
+        frames = max(0, frames - len(block))
+
+
+def gathered(blocks: Iterable[Frames], channels: int, dtype: str = "float32") -> Frames:
+    """One array, without the moment at which the blocks and their copy are both in memory."""
+    memory = bytearray()
+    for block in blocks:
+        memory += np.asarray(block, dtype).tobytes()
+    return np.frombuffer(memory, dtype).reshape(-1, channels)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -14,9 +13,10 @@ import soundfile
 
 from ..core.arrays import Frames, Signal
 from ..core.errors import DescantError, cause_of
-from ..core.paths import PathName
+from ..core.paths import PathName, native_name
 from .blocks import BLOCK_FRAMES, resampled, working_rate
 from .outputs import check_output, replacing
+from .tags import NO_TAGS, Tags, write_tags
 
 FORMATS = {
     ".wav": "WAV",
@@ -25,14 +25,18 @@ FORMATS = {
     ".aiff": "AIFF",
     ".caf": "CAF",
     ".ogg": "OGG",
+    ".opus": "OPUS",
     ".mp3": "MP3",
 }
 # Lossy coders overshoot, so they need more room below full scale.
-_CEILINGS = {"OGG": 0.8, "MP3": 0.8}
+_CEILINGS = {"OGG": 0.8, "OPUS": 0.8, "MP3": 0.8}
 _LOSSLESS_CEILING = 0.98
 _LARGEST_RIFF_BYTES = 2**32 - 2**16
-_MP3_RATES = (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000)
-_MOST_CHANNELS = {"MP3": 2, "FLAC": 8, "OGG": 255}
+_ONLY_RATES = {
+    "MP3": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000),
+    "OPUS": (8000, 12000, 16000, 24000, 48000),
+}
+_MOST_CHANNELS = {"MP3": 2, "FLAC": 8, "OGG": 255, "OPUS": 255}
 
 
 def check_target(path: PathName, sources: Iterable[PathName | None]) -> Path:
@@ -42,7 +46,9 @@ def check_target(path: PathName, sources: Iterable[PathName | None]) -> Path:
 
 def _subtype_for(file_format: str, like: str) -> str:
     """Keep the source's depth where the format can, and never go below 16 bits."""
-    deep = like in ("PCM_24", "PCM_32", "FLOAT", "DOUBLE")
+    if file_format == "OPUS":
+        return file_format
+    deep = like in ("FLOAT", "DOUBLE") or like.endswith(("_20", "_24", "_32"))
     for subtype in (like, "PCM_24") if deep else ("PCM_16",):
         if soundfile.check_format(file_format, subtype):
             return subtype
@@ -50,19 +56,26 @@ def _subtype_for(file_format: str, like: str) -> str:
 
 
 def _rate_for(file_format: str, rate: int) -> int:
-    if file_format == "MP3":
-        return min((allowed for allowed in _MP3_RATES if allowed >= rate), default=_MP3_RATES[-1])
+    if rates := _ONLY_RATES.get(file_format):
+        return min((allowed for allowed in rates if allowed >= rate), default=rates[-1])
     return {"OGG": working_rate(rate), "FLAC": min(rate, 384_000)}.get(file_format, rate)
 
 
 def _encode(
-    scratch: Path, blocks: Iterable[Any], rate: int, channels: int, subtype: str, file_format: str
+    scratch: Path,
+    blocks: Iterable[Any],
+    rate: int,
+    channels: int,
+    subtype: str,
+    file_format: str,
+    tags: Tags,
 ) -> None:
-    name, new_rate, frames = os.fsencode(scratch), _rate_for(file_format, rate), 0
+    name, new_rate, frames = native_name(scratch), _rate_for(file_format, rate), 0
     try:
         with soundfile.SoundFile(
-            name, "w", new_rate, channels, subtype, format=file_format
+            name, "w", new_rate, channels, subtype, format=file_format.replace("OPUS", "OGG")
         ) as file:
+            write_tags(file, tags)
             for block in resampled(blocks, rate, new_rate):
                 file.write(block)
                 frames += len(block)
@@ -87,7 +100,7 @@ def _read_back(waiting: IO[bytes], dtype: str, columns: int) -> Iterator[Frames]
 
 def dtype_for(subtype: str) -> str:
     """What holds every sample of a file exactly."""
-    return "float64" if subtype in ("PCM_32", "DOUBLE") else "float32"
+    return "float64" if subtype in ("PCM_32", "ALAC_32", "DOUBLE") else "float32"
 
 
 def write_together(
@@ -97,6 +110,7 @@ def write_together(
     channels: int,
     like: str = "PCM_16",
     headroom: bool = True,
+    tags: Tags = NO_TAGS,
 ) -> float:
     """Write files of one format, each from its own `channels` columns. Returns their one gain.
 
@@ -128,7 +142,7 @@ def write_together(
         for place, scratch in enumerate(scratches):
             own = slice(place * channels, (place + 1) * channels)
             sound = (gain * b[:, own] for b in _read_back(waiting, dtype, channels * len(paths)))
-            _encode(scratch, sound, sample_rate, channels, subtype, file_format)
+            _encode(scratch, sound, sample_rate, channels, subtype, file_format, tags)
     return gain
 
 

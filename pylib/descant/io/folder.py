@@ -16,9 +16,9 @@ from ..core.paths import PathName
 from .encoding import FORMATS
 from .outputs import make_folder
 
-SOUND_ENDINGS = (*FORMATS, ".aifc", ".au", ".oga", ".opus", ".rf64", ".w64", ".wave")
-# These are reported as unreadable, where a note or a picture is passed over.
-FOREIGN_ENDINGS = (".aac", ".m4a", ".wma")
+FOREIGN_ENDINGS = (".3gp", ".aac", ".amr", ".m4a", ".mka", ".mkv", ".mov", ".mp4", ".webm", ".wma")
+"""Those that only ffmpeg reads."""
+SOUND_ENDINGS = (*FORMATS, ".aifc", ".au", ".oga", ".rf64", ".w64", ".wave", *FOREIGN_ENDINGS)
 
 
 class Into(NamedTuple):
@@ -42,8 +42,7 @@ def _recordings_in(folder: Path, endings: Sequence[str]) -> list[Path]:
         paths = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
         raise DescantError(f"cannot read the folder {folder}: {cause_of(error)}") from error
-    wanted = (*endings, *FOREIGN_ENDINGS)
-    if found := [path for path in paths if path.suffix.lower() in wanted and not path.is_dir()]:
+    if found := [path for path in paths if path.suffix.lower() in endings and not path.is_dir()]:
         return found
     raise DescantError(f"{folder} holds no sound files")
 

@@ -1,24 +1,19 @@
-"""Standard MIDI files. mido is imported late, as it takes as long as the rest of the package."""
+"""A MIDI file as one keyboard, and as notes."""
 
 from __future__ import annotations
 
-import collections
-import io
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from ..core.errors import DescantError
 from ..core.notes import SungNote
-from ..core.paths import PathName, read_at_most
-from .blocks import LONGEST_HOURS
+from ..core.paths import PathName
+from .smf import MidiEvent, read_events
 
 MIDI_ENDINGS = (".mid", ".midi")
-LARGEST_MIDI_BYTES = 2**22
-
 DRUM_CHANNEL = 9
-_SUSTAIN_PEDAL = 64
+NOTE_OFF, NOTE_ON, CONTROL = 0x80, 0x90, 0xB0
+SUSTAIN_PEDAL, ALL_SOUND_OFF, RESET_CONTROLLERS, ALL_NOTES_OFF = 64, 120, 121, 123
 
 
 class KeyEvent(NamedTuple):
@@ -29,71 +24,88 @@ class KeyEvent(NamedTuple):
     value: int
 
 
-def _without_foreign_chunks(data: bytes) -> bytes:
-    """The standard lets a program add chunks of its own, or a RIFF wrapper. mido does not."""
-    at = max(0, data.find(b"MThd", 0, 64)) if data.startswith(b"RIFF") else 0
-    if not data.startswith(b"MThd", at):
-        raise ValueError("it is not a standard MIDI file")
-    chunks = []
-    while at < len(data):
-        end = at + 8 + int.from_bytes(data[at + 4 : at + 8])
-        if data[at : at + 4] in (b"MThd", b"MTrk"):
-            chunks.append(data[at:end])
-        at = end
-    return b"".join(chunks)
+class _Finger(NamedTuple):
+    track: int
+    channel: int
+    pitch: int
 
 
-def _timed_messages(path: Path) -> list[tuple[float, Any]]:
-    import mido
+class _Hands:
+    """Several parts on one keyboard. A key sounds until all that hold it have let go."""
 
-    data = read_at_most(path, LARGEST_MIDI_BYTES)
-    try:
-        file = mido.MidiFile(file=io.BytesIO(_without_foreign_chunks(data)), clip=True)
-        if file.type == 2:
-            raise ValueError("its tracks are separate pieces (type 2); save it as type 0 or 1")
-        if file.ticks_per_beat > 0:
-            messages = list(file)
-            seconds = [message.time for message in messages]
+    def __init__(self, pedals_hold: bool) -> None:
+        self.events: list[KeyEvent] = []
+        self._pedals_hold = pedals_hold
+        self._down: set[_Finger] = set()
+        self._held: set[_Finger] = set()
+        self._pedals: set[int] = set()
+
+    def _sounding(self) -> set[int]:
+        return {finger.pitch for finger in self._down | self._held}
+
+    def _lift(self, fingers: set[_Finger]) -> None:
+        self._down -= fingers
+        self._held |= {f for f in fingers if self._pedals_hold and f.channel in self._pedals}
+
+    def _pedal(self, event: MidiEvent, value: int) -> None:
+        if value >= 64:
+            self._pedals.add(event.channel)
         else:
-            # Time code: frames a second, negated, and then ticks in a frame. Tempo has no say.
-            frames, ticks = -(file.ticks_per_beat >> 8), file.ticks_per_beat & 0xFF
-            messages = mido.merge_tracks(file.tracks)
-            seconds = [m.time / ticks / (29.97 if frames == 29 else frames) for m in messages]
-    except Exception as error:  # mido lets many kinds out, depending on where a file is damaged
-        cause = str(error) or "the file ends too soon"
-        raise DescantError(f"cannot read {path} as MIDI: {cause}") from error
-    if sum(seconds) > LONGEST_HOURS * 3600:
-        raise DescantError(f"{path} is longer than the limit of {LONGEST_HOURS} hours")
-    return list(zip(np.cumsum(seconds).tolist(), messages, strict=True))
+            self._pedals.discard(event.channel)
+            self._held = {finger for finger in self._held if finger.channel != event.channel}
+        if not self._pedals_hold:
+            self.events.append(KeyEvent(event.seconds, None, value))
+
+    def _control(self, event: MidiEvent, number: int, value: int) -> None:
+        pedalled = event.channel in self._pedals
+        if number == ALL_SOUND_OFF or number >= ALL_NOTES_OFF:
+            self._lift({finger for finger in self._down if finger.channel == event.channel})
+        if number == SUSTAIN_PEDAL:
+            self._pedal(event, value)
+        elif pedalled and number in (ALL_SOUND_OFF, RESET_CONTROLLERS):
+            self._pedal(event, 0)
+
+    def play(self, event: MidiEvent) -> None:
+        before, (number, value) = self._sounding(), event.data
+        finger = _Finger(event.track, event.channel, number)
+        if event.kind == CONTROL:
+            self._control(event, number, value)
+        elif event.kind == NOTE_ON and value:
+            self._down.add(finger)
+            self.events.append(KeyEvent(event.seconds, number, value))
+        else:
+            self._lift({finger} & self._down or {f for f in self._down if f[1:] == finger[1:]})
+        self.events += [
+            KeyEvent(event.seconds, pitch, 0) for pitch in sorted(before - self._sounding())
+        ]
+
+    def let_go(self, seconds: float) -> list[KeyEvent]:
+        return self.events + [KeyEvent(seconds, pitch, 0) for pitch in sorted(self._sounding())]
+
+
+def _played(path: PathName, with_pedals: bool) -> list[KeyEvent]:
+    events = read_events(Path(path))
+    channels = {e.channel for e in events if e.kind == NOTE_ON and e.data[1]} - {DRUM_CHANNEL}
+    if not channels:
+        raise DescantError(f"{path} has no notes, other than drums")
+    # One keyboard has one pedal, so where there are several, each holds its own notes here.
+    hands = _Hands(pedals_hold=with_pedals and len(channels) > 1)
+    for event in events:
+        if event.kind in (NOTE_OFF, NOTE_ON, CONTROL) and event.channel in channels:
+            hands.play(event)
+    return hands.let_go(events[-1].seconds)
 
 
 def read_keys(path: PathName) -> list[KeyEvent]:
     """All tracks as one keyboard, in seconds, with tempo changes honoured and drums left out."""
-    events, now = [], 0.0
-    fingers = collections.Counter[int]()
-    for now, message in _timed_messages(Path(path)):
-        if getattr(message, "channel", DRUM_CHANNEL) == DRUM_CHANNEL:
-            continue
-        if message.is_cc(_SUSTAIN_PEDAL):
-            events.append(KeyEvent(now, None, message.value))
-        elif message.type == "note_on" and message.velocity:
-            fingers[message.note] += 1
-            events.append(KeyEvent(now, message.note, message.velocity))
-        elif message.type in ("note_on", "note_off") and fingers[message.note]:
-            # Two parts may share a key, and it sounds until the second lets go.
-            fingers[message.note] -= 1
-            if not fingers[message.note]:
-                events.append(KeyEvent(now, message.note, 0))
-    if not any(event.pitch is not None for event in events):
-        raise DescantError(f"{path} has no notes, other than drums")
-    return events + [KeyEvent(now, pitch, 0) for pitch in +fingers]
+    return _played(path, with_pedals=True)
 
 
 def read_notes(path: PathName) -> list[SungNote]:
-    """The notes of `read_keys`, in order. A key that is struck again begins a new one."""
+    """The notes as they were fingered, in order. A key that is struck again begins a new one."""
     pressed: dict[int, KeyEvent] = {}
     notes = []
-    for event in read_keys(path):
+    for event in _played(path, with_pedals=False):
         if event.pitch is not None:
             begun = pressed.pop(event.pitch, None)
             if begun and event.time > begun.time:

@@ -17,6 +17,7 @@ def replacing(path: Path) -> Iterator[Path]:
     target = path.resolve()
     scratch = target.with_name(f".descant-{os.urandom(4).hex()}.part")
     try:
+        target.parent.mkdir(parents=True, exist_ok=True)
         scratch.touch(exist_ok=False)
         yield scratch
         # Some file systems admit that they are full only now.
@@ -45,7 +46,9 @@ def check_output(
     if endings and path.suffix.lower() not in endings:
         raise DescantError(f"cannot write {path}: the name must end in {', '.join(endings)}")
     try:
-        path.resolve().parent.stat()
+        folder = next((above for above in path.resolve().parents if above.exists()), Path())
+        if not folder.is_dir():
+            raise DescantError(f"cannot write {path}: {folder.name} is not a folder")
         if path.exists() and not path.is_file():
             raise DescantError(f"cannot write {path}: it is not a regular file")
         inputs = [Path(source) for source in sources if source and path.exists()]

@@ -2,43 +2,23 @@
 
 from __future__ import annotations
 
-import contextlib
-import functools
-import os
 import re
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import soundfile
 
-from ..core.arrays import Frames, Signal
-from ..core.errors import DescantError, DescantWarning, cause_of
-from ..core.paths import PathName
-from .blocks import (
-    BLOCK_FRAMES,
-    LONGEST_HOURS,
-    Progress,
-    check_rate,
-    finite,
-    levels_of,
-    mixed,
-    mixing_weights,
-    resampled,
-    working_rate,
-)
+from ..core.arrays import Frames
+from ..core.errors import DescantError, cause_of, warn
+from ..core.paths import PathName, native_name
+from . import ffmpeg
+from .blocks import BLOCK_FRAMES, LONGEST_HOURS, Progress, check_rate, finite
+from .containers import holds_more
+from .source import Source
+from .tags import tags_of
 
 _UNKNOWN_LENGTH = 2**62
-
-
-def _was_cut_short(log: str) -> bool:
-    """libsndfile shortens such a file to what is there, and says so only in its log."""
-    sizes = re.findall(r"(?:data|SSND) : (\d+) \(should be (\d+)", log)
-    # A program that writes to a pipe cannot know the size, and gives the largest.
-    too_few = any(int(found) < int(said) < 2**31 - 2**24 for said, found in sizes)
-    return too_few or "lacks an end-of-stream bit" in log
 
 
 class _Onwards(soundfile.SoundFile):  # type: ignore[misc]
@@ -48,96 +28,142 @@ class _Onwards(soundfile.SoundFile):  # type: ignore[misc]
         return False
 
 
-class Recording:
-    """A sound file, heard as one channel.
+def _was_cut_short(log: str) -> bool:
+    """libsndfile shortens such a file to what is there, and says so only in its log."""
+    sizes = re.findall(r"(?:data|SSND|riff|Data Size|Riff size) +: (\d+) \(should be (\d+)", log)
+    # A program that writes to a pipe cannot know the size, and gives the largest.
+    too_few = any(int(found) < int(said) and not _is_stand_in(int(said)) for said, found in sizes)
+    return too_few or "lacks an end-of-stream bit" in log
 
-    `sample_rate` and `frames` are those of `blocks`, and differ from `file_rate` and `file_frames`
-    only where the core cannot run at the file's rate.
+
+def _is_stand_in(size: int) -> bool:
+    return 2**31 - 2**24 <= size < 2**32 or size >= _UNKNOWN_LENGTH
+
+
+def _index_of(channel: int | str, channels: int, name: str) -> int:
+    word = {"left": "1", "right": "2"}.get(str(channel).lower(), str(channel))
+    if not word.isdecimal() or not 1 <= int(word) <= channels:
+        known = f"1 to {channels}, left or right" if channels > 1 else "1"
+        raise DescantError(f"the channel of {name} must be {known}, not {channel}")
+    return int(word) - 1
+
+
+class Recording(Source):
+    """A sound file, which any function takes in place of its name.
+
+    With a `channel` (from 1, or "left" or "right") it is that channel alone.
     """
 
-    def __init__(self, path: PathName) -> None:
-        self.path = Path(path)
-        with self._open() as file:
-            self.file_rate: int = file.samplerate
-            self.file_frames: int = file.frames if file.frames < _UNKNOWN_LENGTH else 0
-            self.channels: int = file.channels
-            self.subtype: str = file.subtype
-            self._cut_short = _was_cut_short(file.extra_info)
+    def __init__(self, path: PathName, channel: int | str | None = None) -> None:
+        self.path, self.name = Path(path), str(Path(path))
+        self._by_ffmpeg = self._cut_short = self._holds_more = self._is_wav = False
+        self._read_once = False
+        try:
+            self._read_header()
+        except soundfile.SoundFileError as error:
+            self._probe(error)
+        except (OSError, TypeError) as error:
+            raise self._unreadable(cause_of(error)) from error
         check_rate(self.file_rate, self.path)
         self._check_length(self.file_frames)
-        self.sample_rate = working_rate(self.file_rate)
-        self.frames = round(self.file_frames * self.sample_rate / self.file_rate)
+        self.channel = (
+            None if channel is None else 1 + _index_of(channel, self.file_channels, self.name)
+        )
+        self.channels = 1 if self.channel else self.file_channels
 
     def __fspath__(self) -> str:
         return str(self.path)
+
+    __str__ = __fspath__
 
     @classmethod
     def of(cls, source: PathName) -> Recording:
         """Saves opening a file again, and finding its mix again."""
         return source if isinstance(source, cls) else cls(source)
 
+    def _unreadable(self, cause: str) -> DescantError:
+        return DescantError(f"cannot read {self.path} as sound: {cause}")
+
+    def _read_header(self) -> None:
+        if self.path.is_fifo() or self.path.is_char_device():
+            raise OSError("it must be a file, since it is read more than once")
+        # libsndfile says only "System error" about a file that is missing or forbidden.
+        with self.path.open("rb") as stream:
+            if not stream.read(1):
+                raise OSError("the file is empty")
+        with _Onwards(native_name(self.path)) as file:
+            self.file_rate, self.subtype, self.tags = file.samplerate, file.subtype, tags_of(file)
+            self.file_frames = file.frames if file.frames < _UNKNOWN_LENGTH else 0
+            self.file_channels: int = file.channels
+            self._cut_short = _was_cut_short(file.extra_info)
+            self._is_wav = file.format in ("WAV", "WAVEX")
+        self._holds_more = holds_more(self.path, self.subtype, self.file_frames)
+        if self._holds_more and ffmpeg.program():
+            self._by_ffmpeg, self._cut_short, self.file_frames = True, False, 0
+
+    def _probe(self, refusal: Exception) -> None:
+        if not ffmpeg.program():
+            raise self._unreadable(f"{cause_of(refusal)}. For m4a, mp4 or webm, {ffmpeg.REMEDY}")
+        if not (found := ffmpeg.probe(self.path)):
+            raise self._unreadable(cause_of(refusal)) from refusal
+        self.file_rate, self.file_channels, seconds, self.subtype, self.tags = found
+        self._by_ffmpeg, self.file_frames = True, round(seconds * self.file_rate)
+
     def _check_length(self, frames: int) -> None:
         if frames > LONGEST_HOURS * 3600 * self.file_rate:
             raise DescantError(f"{self.path} is longer than the limit of {LONGEST_HOURS} hours")
 
-    @contextlib.contextmanager
-    def _open(self) -> Iterator[soundfile.SoundFile]:
-        try:
-            if self.path.is_fifo() or self.path.is_char_device():
-                raise OSError("it must be a file, since it is read more than once")
-            # libsndfile says only "System error" about a file that is missing or forbidden.
-            with self.path.open("rb") as stream:
-                if not stream.read(1):
-                    raise OSError("the file is empty")
-            with _Onwards(os.fsencode(self.path)) as file:
-                yield file
-        except (OSError, TypeError, soundfile.SoundFileError) as error:
-            raise DescantError(f"cannot read {self.path} as sound: {cause_of(error)}") from error
+    def _through_libsndfile(self, dtype: str) -> Iterator[Frames]:
+        done = 0
+        with _Onwards(native_name(self.path)) as file:
+            while True:
+                block = np.full((BLOCK_FRAMES, self.file_channels), np.nan, dtype)
+                try:
+                    block = file.read(BLOCK_FRAMES, out=block)
+                except soundfile.SoundFileError:
+                    self._cut_short = True
+                    yield block[~np.isnan(block[:, -1])]
+                    return
+                if not len(block):
+                    break
+                done += len(block)
+                yield block
+        # An MP3 file without a table of contents can only be guessed at.
+        self._cut_short |= done < self.file_frames * (0.9 if "MPEG" in self.subtype else 1)
+
+    def _through_ffmpeg(self) -> Iterator[Frames]:
+        decoder = ffmpeg.Decoder(self.path, self.file_rate, self.file_channels, self._is_wav)
+        yield from decoder
+        # The seam between two joined files is complained of, though nothing is lost there.
+        self._cut_short = decoder.complained and not self._holds_more
+
+    def _warn_of_loss(self, seconds: float) -> None:
+        if self._holds_more and not self._by_ffmpeg:
+            warn(f"{self.path} was read for only {seconds:.2f} s; for the rest, {ffmpeg.REMEDY}")
+        elif self._cut_short:
+            warn(f"{self.path} is damaged or cut short; using its first {seconds:.2f} s")
+
+    def length(self) -> int:
+        return self.file_frames if self._read_once else sum(map(len, self.channel_blocks()))
 
     def channel_blocks(
         self, progress: Progress | None = None, dtype: str = "float32"
     ) -> Iterator[Frames]:
         """The sound as it is in the file. A damaged file gives what it has, and a warning."""
-        done, damaged = 0, False
-        with self._open() as file:
-            while not damaged:
-                block = np.full((BLOCK_FRAMES, self.channels), np.nan, dtype)
-                try:
-                    block = file.read(BLOCK_FRAMES, out=block)
-                except soundfile.SoundFileError:
-                    block = block[~np.isnan(block[:, -1])]
-                    damaged = True
-                if not len(block):
-                    break
+        chosen = slice(self.channel - 1, self.channel) if self.channel else slice(None)
+        done = 0
+        try:
+            blocks = self._through_ffmpeg() if self._by_ffmpeg else self._through_libsndfile(dtype)
+            for block in filter(len, blocks):
                 done += len(block)
                 self._check_length(done)
-                yield finite(block)
+                yield finite(np.asarray(block[:, chosen], dtype))
                 if progress:
                     progress(done, max(done, self.file_frames))
+        except (OSError, soundfile.SoundFileError) as error:
+            raise self._unreadable(cause_of(error)) from error
         if done == 0:
             raise DescantError(f"{self.path} holds no sound")
-        # An MP3 file without a table of contents can only be guessed at.
-        promised = self.file_frames * (0.9 if self.subtype.startswith("MPEG") else 1)
-        if self._cut_short or damaged or done < promised:
-            seconds = done / self.file_rate
-            message = f"{self.path} is damaged or cut short; using its first {seconds:.2f} s"
-            warnings.warn(message, DescantWarning, stacklevel=1)
-        self.file_frames, self._cut_short = done, False
-
-    @functools.cached_property
-    def weights(self) -> Signal:
-        return mixing_weights(self.channel_blocks(), self.channels)
-
-    @functools.cached_property
-    def levels(self) -> Any:
-        return levels_of(self.blocks_at(self.file_rate))
-
-    def blocks(self, progress: Progress | None = None) -> Iterator[Signal]:
-        """The mix of the channels."""
-        return self.blocks_at(self.sample_rate, progress)
-
-    def blocks_at(self, sample_rate: float, progress: Progress | None = None) -> Iterator[Signal]:
-        """The same at another rate."""
-        weights = self.weights
-        blocks = (mixed(block, weights) for block in self.channel_blocks(progress))
-        return resampled(blocks, self.file_rate, sample_rate)
+        if not self._read_once:
+            self._warn_of_loss(done / self.file_rate)
+        self.file_frames, self._read_once = done, True

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Signal, mono
@@ -84,6 +85,12 @@ def _execute(
     return Result(rig.recorded(), messages, errors_in(console), console)
 
 
+def _signal(samples: ArrayLike) -> Signal:
+    """Python's own integers keep their values, since an inlet may as well take Hz as sound."""
+    array = np.asarray(samples)
+    return mono(array.astype(float) if array.dtype == np.int64 else array)
+
+
 def run(
     box: str | os.PathLike[str],
     *inputs: ArrayLike | None,
@@ -112,7 +119,7 @@ def run(
         raise ValueError(f"outlets must be made of ~, m and -, not {outlets!r}")
     if not isinstance(box, str):
         path, box = [Path(box).parent, *path], Path(box).stem.replace(" ", "\\ ")
-    signals = [None if samples is None else mono(samples) for samples in inputs]
+    signals = [None if samples is None else _signal(samples) for samples in inputs]
 
     with tempfile.TemporaryDirectory() as folder:
         rig = Rig(Path(folder), sample_rate, _frames(signals, seconds, sample_rate))
@@ -181,7 +188,7 @@ def run_patch(
     receivers (`"; volume 0.5"`), and the patch's window is `pd-descant-subject.pd`. The other
     arguments are those of `run`.
     """
-    signals = [mono(samples) for samples in inputs]
+    signals = [_signal(samples) for samples in inputs]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         source = Path(file).read_text(encoding="utf-8", errors="surrogateescape")

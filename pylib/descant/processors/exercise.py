@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..core.arrays import Signal, mono
+from ..core.arrays import Signal, line_of
 from ..core.module import Module
 
 
@@ -50,7 +50,7 @@ class Score(Module, pd_name="descant_score~"):
 
     def process(self, reference_hz: ArrayLike, sung_hz: ArrayLike) -> Comparison:
         """Both are 0 where there is no pitch."""
-        cents, right = self._process([mono(reference_hz), mono(sung_hz)])[0]
+        cents, right = self._process([line_of(reference_hz), line_of(sung_hz)])[0]
         return Comparison(cents, right > 0)
 
     @property

@@ -6,6 +6,7 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Signal, control, mono
@@ -35,7 +36,10 @@ class Harmonizer(Module, pd_name="harmonizer~"):
     def process(self, samples: ArrayLike, accompaniment: ArrayLike = 0.0) -> Signal:
         """Returns shape (frames, 2). The mode `chord` follows `accompaniment`."""
         sound = mono(samples)
-        stereo, events = self._process([sound, control(accompaniment, len(sound))])
+        other = (
+            mono(accompaniment) if np.ndim(accompaniment) else control(accompaniment, len(sound))
+        )
+        stereo, events = self._process([sound, other])
         self.key_in_use = last_key(events) or self.key_in_use
         events = [event for event in events if event.selector != "key"]
         self.chords = [

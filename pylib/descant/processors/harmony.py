@@ -50,6 +50,12 @@ class Key(NamedTuple):
     strength: float
     scale: str
 
+    @classmethod
+    def of(cls, root: int, scale: str) -> Key:
+        """One that was given, and so is certain."""
+        minor = "minor" in scale or scale in ("aeolian", "dorian", "phrygian", "locrian")
+        return cls(root, "min" if minor else "maj", 1, scale)
+
     @property
     def name(self) -> str:
         """Such as `Eb major`."""

@@ -51,7 +51,7 @@ class Voices(Module, pd_name="voices~"):
         """
         sound = mono(samples)
         if np.ndim(semitones) == 2:
-            bends = channels(semitones, self._outputs)
+            bends = channels(np.asarray(semitones, float), self._outputs)
         else:
             bends = [control(semitones, len(sound))] * self._outputs
         return self._process([sound, *bends, control(hz, len(sound))])[0].T

@@ -24,7 +24,7 @@ def find_chords(source: str | os.PathLike[str], **parameters: Setting) -> Iterat
 
     The keywords are those of `ChordDetect`.
     """
-    recording = Recording(source)
+    recording = Recording.of(source)
     detector = ChordDetect(recording.sample_rate, **parameters)
     start, label, frames = 0.0, "N", 0
     for block in recording.blocks():

@@ -17,6 +17,7 @@ from ..core.notes import SungNote
 from ..io.blocks import Progress
 from ..io.midi import MIDI_ENDINGS, read_notes
 from ..io.recording import Recording
+from ..io.source import Source
 from ..processors.detectors import ChordDetect, PitchDetect
 from ..processors.harmony import Key, KeyDetect
 from .tracking import follow, heard_in
@@ -55,7 +56,7 @@ def find_key(
 
 
 def survey_keys(
-    recording: Recording, tuning: Setting, progress: Progress | None, **parameters: Setting
+    recording: Source, tuning: Setting, progress: Progress | None, **parameters: Setting
 ) -> KeySurvey:
     """`find_key` for a recording in a `tuning`, as `PitchDetect` takes it."""
     by_chroma = KeyDetect(44100, **{"memory": _WHOLE_FILE, **parameters})

@@ -37,7 +37,7 @@ def plot_file(
     check_output(target, [source, overlay], PICTURE_ENDINGS)
     if span and not 0 <= span[0] < span[1] < math.inf:
         raise DescantError(f"the span must be a start and a later end, not {span[0]:g} {span[1]:g}")
-    recordings = [Recording(path) for path in (source, overlay) if path is not None]
+    recordings = [Recording.of(path) for path in (source, overlay) if path is not None]
     contours = [track_file(each, progress=progress, **parameters) for each in recordings]
     first, *others = map(trace_of, recordings, contours)
     traces = [first, *(other._replace(notes=()) for other in others)]

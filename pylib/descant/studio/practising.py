@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,7 @@ from ..core.errors import DescantError
 from ..core.notes import SungNote, numbered, retimed
 from ..core.paths import PathName
 from ..io.blocks import Progress
-from ..io.folder import FOREIGN_ENDINGS, SOUND_ENDINGS
+from ..io.folder import SOUND_ENDINGS
 from ..io.midi import MIDI_ENDINGS, read_notes
 from ..io.outputs import check_output
 from ..io.recording import Recording
@@ -23,6 +23,9 @@ from ..processors.exercise import Melody, Score
 from ..views.plot import PICTURE_ENDINGS, Trace, draw, save_figure
 from .plotting import trace_of
 from .tracking import detector_for, follow_recording
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 Line = NDArray[np.float64]
 """A MIDI pitch for each reading, and NaN in the rests."""
@@ -50,15 +53,20 @@ class JudgedNote(NamedTuple):
         return f"{abs(self.cents):.0f} cents {'sharp' if self.cents > 0 else 'flat'}"
 
 
-class Verdict(NamedTuple):
-    """The share of the reference's pitched frames that were right, and each note's own.
-
-    `late` is the seconds by which the take trails the reference, which were forgiven.
-    """
-
+class _Marks(NamedTuple):
     percent: float
     late: float
     notes: list[JudgedNote]
+
+
+class Verdict(_Marks):
+    """The share of the reference's pitched frames that were right, and each note's own.
+
+    `late` is the seconds by which the take starts after the reference, and `tempo` its speed as a
+    share of the reference's. Both were forgiven.
+    """
+
+    tempo: float = 1
 
     def worst(self, count: int = 5) -> list[JudgedNote]:
         """The notes that most need work, and none that was right for three quarters of its time."""
@@ -74,7 +82,7 @@ def _check_length(path: PathName, seconds: float) -> None:
 
 
 def _recording(path: PathName) -> Recording:
-    recording = Recording(path)
+    recording = Recording.of(path)
     _check_length(path, recording.frames / recording.sample_rate)
     return recording
 
@@ -109,18 +117,41 @@ def _written(path: Path) -> tuple[Line, list[SungNote]]:
 
 
 def _reference(path: Path, parameters: dict[str, Setting]) -> tuple[Line, list[SungNote]]:
-    if path.suffix.lower() not in (*SOUND_ENDINGS, *FOREIGN_ENDINGS):
+    if path.suffix.lower() not in SOUND_ENDINGS:
         return _written(path)
     contour = _track(_recording(path), None, parameters)
     return contour.midi, contour.notes
 
 
-def _delay(reference: Line, sung: Line) -> int:
-    """The frames by which one melody's shape trails the other's."""
+def _places(reference: Line, sung: Line) -> NDArray[np.int32]:
+    """For each reading of the reference, the one of the take that goes with it."""
     ours, theirs = (ffi.from_buffer("double[]", line.astype(float)) for line in (reference, sung))
-    delay = ffi.new("int32_t *")
-    call(lib.dsc_find_delay, ours, len(reference), theirs, len(sung), delay)
-    return int(delay[0])
+    places = np.zeros(len(reference), np.int32)
+    call(
+        lib.dsc_align, ours, len(reference), theirs, len(sung), ffi.from_buffer("int32_t[]", places)
+    )
+    return places
+
+
+def _timing(places: NDArray[np.int32], in_both: NDArray[np.bool_]) -> tuple[float, float]:
+    """How late the first note is, and the tempo."""
+    readings = np.flatnonzero(in_both)
+    if len(readings) < 2 or places[readings[-1]] == places[readings[0]]:
+        return 0, 1
+    slope = np.polyfit(readings, places[readings], 1)[0]
+    return float(places[readings[0]] - readings[0]) * STEP_SECONDS, float(1 / slope)
+
+
+def _picture(take: Trace, reference: Trace, apart: Line, verdict: Verdict, title: str) -> Figure:
+    """The reference is moved by whole octaves, if it is `apart` from the take by any."""
+    shift = 12 * round(np.nanmedian(apart) / 12) if np.isfinite(apart).any() else 0
+    moved = reference._replace(
+        label=reference.label + (f", moved {shift:+d} semitones" if shift else ""),
+        midi=reference.midi + shift,
+        notes=[note._replace(pitch=note.pitch + shift) for note in reference.notes],
+    )
+    marks = [(judged.note.start, judged.note.end, judged.remark) for judged in verdict.worst()]
+    return draw([take._replace(notes=()), moved], title, marks=marks)
 
 
 def _hz(line: Line) -> Line:
@@ -152,8 +183,8 @@ def score_take(
     """Compare a recording with a reference: another recording, a MIDI file or a table of notes.
 
     A frame is right within `tolerance` cents and, with `octaves`, in any octave. The take may start
-    late or early. `transpose` and `speed` change the reference first. `plot` is a picture of both
-    lines to write. The other keywords are those of `track`.
+    late or early, and go at its own pace. `transpose` and `speed` change the reference first.
+    `plot` is a picture of both lines to write. The other keywords are those of `track`.
     """
     score = Score(tolerance=tolerance, octaves=int(octaves))
     Melody._settings_from({"transpose": transpose, "speed": speed})
@@ -173,30 +204,25 @@ def score_take(
     if np.isnan(sung).all():
         raise DescantError(f"{take} has no singing to score")
 
-    delay = _delay(line, sung)
-    sung = np.r_[np.full(max(0, -delay), np.nan), sung[max(0, delay) :], np.full(len(line), np.nan)]
-    sung = sung[: len(line)]
+    places = _places(line, sung)
+    sung = np.r_[sung, np.nan][np.where((places >= 0) & (places < len(sung)), places, -1)]
     cents, right = score.process(_hz(line), _hz(sung))
     errors = np.where(np.isnan(sung), np.nan, cents)
     timed = retimed(notes, lambda time: time / speed)
-    in_take = retimed(timed, lambda time: time + delay * STEP_SECONDS)
+    times = np.asarray(places * STEP_SECONDS, float)
+    in_take = retimed(
+        timed, lambda time: float(times[min(round(time / STEP_SECONDS), len(times) - 1)])
+    )
     judged = [
         _judge(note, errors, right, line)._replace(note=moved)
         for note, moved in zip(timed, in_take, strict=True)
     ]
-    verdict = Verdict(score.percent, delay * STEP_SECONDS, judged)
+    late, tempo = _timing(places, np.isfinite(sung - line))
+    verdict = Verdict(score.percent, late, judged)
+    verdict.tempo = tempo
 
     if plot is not None:
-        apart = (sung - line)[np.isfinite(sung - line)]
-        shift = 12 * round(np.median(apart) / 12) if octaves and len(apart) else 0
-        name = Path(reference).name + (f", moved {shift:+d} semitones" if shift else "")
-        times = (np.arange(len(line), dtype=np.float64) + delay) * STEP_SECONDS
-        boxes = [note._replace(pitch=note.pitch + shift) for note in in_take]
-        traces = [
-            trace_of(recording, contour)._replace(notes=()),
-            Trace(name, times, line + shift, boxes),
-        ]
-        marks = [(judged.note.start, judged.note.end, judged.remark) for judged in verdict.worst()]
+        traces = trace_of(recording, contour), Trace(Path(reference).name, times, line, in_take)
         title = f"{verdict.percent:.0f}% within {tolerance:g} cents"
-        save_figure(draw(traces, title, marks=marks), plot)
+        save_figure(_picture(*traces, (sung - line) * octaves, verdict, title), plot)
     return verdict

@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from ..core.arrays import Frames, Signal
-from ..io.blocks import BLOCK_FRAMES, Progress, resampled
+from ..core.paths import PathName
+from ..io.blocks import Progress, resampled, silence, without_first
 from ..io.encoding import check_target, write_together
 from ..io.recording import Recording
+from ..io.source import Samples, Source
 from ..processors.harmony import Key
 
 
@@ -28,21 +28,10 @@ class Rendered(NamedTuple):
     key: Key | None = None
 
 
-def silence(frames: int) -> Iterator[Signal]:
-    for start in range(0, frames, BLOCK_FRAMES):
-        yield np.zeros(min(BLOCK_FRAMES, frames - start), np.float32)
-
-
-def _without_first(frames: int, blocks: Iterable[Signal]) -> Iterator[Signal]:
-    for block in blocks:
-        yield block[frames:]
-        frames = max(0, frames - len(block))
-
-
 def write_like(
     recording: Recording, targets: Sequence[Path], blocks: Iterable[Frames], channels: int
 ) -> Rendered:
-    """Write files at a recording's own rate and depth, each from its own `channels` columns."""
+    """Write files at a recording's own rate, depth and tags, each from its own `channels` columns."""
     frames = 0
 
     def counted() -> Iterator[Frames]:
@@ -51,8 +40,45 @@ def write_like(
             frames += len(block)
             yield block
 
-    gain = write_together(targets, counted(), recording.file_rate, channels, recording.subtype)
+    gain = write_together(
+        targets, counted(), recording.file_rate, channels, recording.subtype, tags=recording.tags
+    )
     return Rendered(frames / recording.file_rate, 20 * math.log10(gain))
+
+
+class Job(NamedTuple):
+    """What to make of a sound's mix. It gives `channels` columns, `latency` frames late, and rings
+    on for `tail` more."""
+
+    process: Callable[[Signal], Signal]
+    channels: int
+    latency: int
+    tail: int = 0
+
+    def blocks(self, source: Source, progress: Progress | None = None) -> Iterator[Signal]:
+        """At the source's own rate, and lined up with it."""
+        rate, file_rate = source.sample_rate, source.file_rate
+        # Resampling rounds the length, so a little more is made and the end is then cut.
+        sound = itertools.chain(source.blocks(progress), silence(self.latency + self.tail + 16))
+        made = resampled(without_first(self.latency, map(self.process, sound)), rate, file_rate)
+        frames = source.length() + round(self.tail * file_rate / rate)
+        for block in made:
+            yield block[:frames]
+            frames = max(0, frames - len(block))
+
+    def array(self, source: Samples) -> Signal:
+        return source.shaped_alike(self.blocks(source), self.channels)
+
+    def write(
+        self,
+        recording: Recording,
+        target: PathName,
+        progress: Progress | None,
+        stems: Sequence[Path] = (),
+    ) -> Rendered:
+        """Any columns after the first `channels` go to the `stems`."""
+        targets = [check_target(path, [recording.path]) for path in (target, *stems)]
+        return write_like(recording, targets, self.blocks(recording, progress), self.channels)
 
 
 def render(
@@ -66,20 +92,5 @@ def render(
     progress: Progress | None,
     stems: Sequence[Path] = (),
 ) -> Rendered:
-    """Write what `process` makes of a recording and `tail` more frames, less its `latency`.
-
-    Any columns after the first `channels` go to the `stems`.
-    """
-    targets = [check_target(path, [recording.path]) for path in (target, *stems)]
-    rate, file_rate = recording.sample_rate, recording.file_rate
-
-    def output() -> Iterator[Signal]:
-        # Resampling rounds the length, so a little more is made and the end is then cut.
-        sound = itertools.chain(recording.blocks(progress), silence(latency + tail + 16))
-        left = round(tail * file_rate / rate)
-        for block in resampled(_without_first(latency, map(process, sound)), rate, file_rate):
-            kept = block[: recording.file_frames + left] if recording.file_frames else block
-            left -= len(kept)
-            yield kept
-
-    return write_like(recording, targets, output(), channels)
+    """`Job.write`, in one call."""
+    return Job(process, channels, latency, tail).write(recording, target, progress, stems)

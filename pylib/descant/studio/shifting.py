@@ -3,75 +3,119 @@
 from __future__ import annotations
 
 import itertools
-import os
-from collections.abc import Iterable
-from pathlib import Path
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from ..core.arrays import Signal
 from ..core.binding import Setting
 from ..core.errors import DescantError
+from ..core.module import Module
+from ..core.paths import PathName, PathNames, paths_in
 from ..io.blocks import Progress
 from ..io.recording import Recording
+from ..io.source import Samples, Source
+from ..processors.advice import warn_of_idle
 from ..processors.shifters import PitchCorrect, Voices
-from .render import Rendered, render, silence
+from .render import Job, Rendered
 from .tracking import guided
 
+M = TypeVar("M", bound=Module)
 
-def shift_file(
-    source: str | os.PathLike[str],
-    target: str | os.PathLike[str],
-    semitones: float,
-    *,
-    progress: Progress | None = None,
-    **parameters: Setting,
-) -> Rendered:
-    """Shift a recording into a mono file of the same length, as `harmonize_file` would write it.
+
+def _job(source: Source, modules: Sequence[M], run: Callable[[M, Signal], Signal]) -> Job:
+    """One module takes the mix. Several take a channel each, and all follow the mix's pitch."""
+    tapes = source.tapes() if len(modules) > 1 else []
+
+    def process(mix: Signal) -> Signal:
+        blocks = [tape.take(len(mix)) for tape in tapes] or [mix]
+        return np.column_stack(list(map(run, modules, blocks)))
+
+    return Job(guided(source, modules, process), len(modules), modules[0].latency)
+
+
+def _shifting(
+    source: Source, channels: int, semitones: float, parameters: Mapping[str, Setting]
+) -> Job:
+    voices = [Voices(source.sample_rate, voices=1, **parameters) for _ in range(channels)]
+    try:
+        for voice in voices:
+            voice.set(intervals=[semitones])
+    except DescantError as error:
+        raise DescantError(f"semitones must be -24 to 24, not {semitones}") from error
+    warn_of_idle(voices[0], parameters)
+    return _job(source, voices, Voices.process)
+
+
+def _correcting(
+    source: Source, channels: int, scala: PathNames, parameters: Mapping[str, Setting]
+) -> Job:
+    settings = {"lookahead": 20, **parameters}
+    correctors = [PitchCorrect(source.sample_rate, **settings) for _ in range(channels)]
+    for path, corrector in itertools.product(paths_in(scala), correctors):
+        corrector.read(path)
+    warn_of_idle(correctors[0], parameters)
+
+    def job() -> Job:
+        return _job(source, correctors, lambda corrector, block: corrector.process(block).sound)
+
+    if correctors[0].settings["key"] == "auto":
+        # Heard once through, it knows the key from the first note of the second pass.
+        for _ in job()._replace(tail=source.sample_rate // 2).blocks(source):
+            pass
+    return job()
+
+
+def transpose(
+    samples: ArrayLike, sample_rate: float, semitones: float, **parameters: Setting
+) -> Signal:
+    """Change the pitch of an array. The result has its shape, and lines up with it.
 
     The keywords are those of `Voices`, such as `engine` and `formant`.
     """
-    recording = Recording(source)
-    voice = Voices(recording.sample_rate, voices=1, **parameters)
-    try:
-        voice.set(intervals=[semitones])
-    except DescantError as error:
-        raise DescantError(f"semitones must be -24 to 24, not {semitones}") from error
-    process = guided(recording, [voice], voice.process)
-    return render(
-        recording, Path(target), process, channels=1, latency=voice.latency, progress=progress
-    )
+    source = Samples(samples, sample_rate)
+    return _shifting(source, source.channels, semitones, parameters).array(source)
 
 
-def correct_file(
-    source: str | os.PathLike[str],
-    target: str | os.PathLike[str],
+def correct(
+    samples: ArrayLike, sample_rate: float, *, scala: PathNames = (), **parameters: Setting
+) -> Signal:
+    """Tune an array. The result has its shape, and lines up with it.
+
+    The keywords are those of `PitchCorrect`. `scala` is a .scl file, and perhaps a .kbm after it.
+    There is no need to hurry, so `lookahead` defaults to 20 ms.
+    """
+    source = Samples(samples, sample_rate)
+    return _correcting(source, source.channels, scala, parameters).array(source)
+
+
+def shift_file(
+    source: PathName,
+    target: PathName,
+    semitones: float,
     *,
-    scala: Iterable[str | os.PathLike[str]] = (),
+    stereo: bool = False,
     progress: Progress | None = None,
     **parameters: Setting,
 ) -> Rendered:
-    """Tune a recording into a mono file of the same length, as `harmonize_file` would write it.
+    """`transpose` for a file, in constant memory. It writes mono, or with `stereo` all channels."""
+    recording = Recording.of(source)
+    job = _shifting(recording, recording.channels if stereo else 1, semitones, parameters)
+    return job.write(recording, target, progress)
 
-    The keywords are those of `PitchCorrect`. `scala` is a .scl file, and perhaps a .kbm after it.
-    A file has no need to hurry, so `lookahead` defaults to 20 ms.
-    """
-    recording = Recording(source)
-    corrector = PitchCorrect(recording.sample_rate, **{"lookahead": 20, **parameters})
-    for path in scala:
-        corrector.read(path)
 
-    def process(block: Signal) -> Signal:
-        return corrector.process(block).sound
-
-    if corrector.settings["key"] == "auto":
-        # Heard once through, it knows the key from the first note of the second pass.
-        listen = guided(recording, [corrector], process)
-        for block in itertools.chain(recording.blocks(), silence(recording.sample_rate // 2)):
-            listen(block)
-    return render(
-        recording,
-        Path(target),
-        guided(recording, [corrector], process),
-        channels=1,
-        latency=corrector.latency,
-        progress=progress,
-    )
+def correct_file(
+    source: PathName,
+    target: PathName,
+    *,
+    scala: PathNames = (),
+    stereo: bool = False,
+    progress: Progress | None = None,
+    **parameters: Setting,
+) -> Rendered:
+    """`correct` for a file, in constant memory. It writes mono, or with `stereo` all channels."""
+    recording = Recording.of(source)
+    job = _correcting(recording, recording.channels if stereo else 1, scala, parameters)
+    return job.write(recording, target, progress)

@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 import itertools
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal, mono
+from ..core.arrays import Signal
 from ..core.binding import Setting, call, ffi, lib
 from ..core.contour import READING, STEP_SECONDS, Contour
-from ..core.errors import DescantError, DescantWarning
+from ..core.errors import DescantError, warn
 from ..core.module import Module
 from ..core.notes import HeardNote, SungNote
 from ..core.paths import PathName
-from ..io.blocks import BLOCK_FRAMES, Progress, check_rate, levels_of, resampled, working_rate
+from ..io.blocks import Progress, check_rate, levels_of, resampled, working_rate
 from ..io.recording import Recording
+from ..io.source import Samples, Source
 from ..processors.detectors import PitchDetect
+from ..processors.harmonizer import Harmonizer
 
 TRACKER_PARAMETERS = ("min", "max", "threshold", "gate", "bias", "patience")
 """Those of `PitchDetect` that have a meaning for a whole recording."""
@@ -46,7 +47,7 @@ def _warn_of(tally: Any, name: object, highest: float, of_silence: bool) -> None
         message = f"{name}: no singer was heard"
     else:
         return
-    warnings.warn(message, DescantWarning, stacklevel=1)
+    warn(message)
 
 
 def follow(
@@ -90,14 +91,16 @@ def follow(
 
 
 def follow_recording(
-    recording: Recording,
+    recording: Source,
     listener: Module,
     progress: Progress | None = None,
     *,
-    warn: bool = True,
+    warns: bool = True,
     of_silence: bool = True,
 ) -> Iterator[Contour]:
-    name = recording.path if warn else None
+    if warns and recording.channels_differ:
+        warn(f"{recording.name} has different sounds in its channels: give the singer's --channel")
+    name = recording.name if warns else None
     return follow(
         recording.blocks(progress),
         listener,
@@ -123,41 +126,31 @@ def heard_in(pieces: Iterable[Contour]) -> Iterator[HeardNote]:
         yield first._replace(note=first.note._replace(end=rest[-1].note.end)) if rest else first
 
 
-def heard_by(listener: Module, recording: Recording) -> Iterator[HeardNote]:
+def heard_by(listener: Module, recording: Source) -> Iterator[HeardNote]:
     """The notes of a recording, in the key and the tuning that a module is set to."""
-    return heard_in(follow_recording(recording, listener, warn=False))
+    return heard_in(follow_recording(recording, listener, warns=False))
 
 
-def _track(
-    samples: ArrayLike, sample_rate: float, parameters: Mapping[str, Setting], version_1: bool
+def track_blocks(
+    blocks: Callable[[], Iterable[Signal]],
+    sample_rate: float,
+    parameters: Mapping[str, Setting],
+    version_1: bool = False,
 ) -> Contour:
+    """`track` for sound that comes in blocks. It is gone through twice."""
     check_rate(sample_rate)
-    sound, rate = mono(samples), working_rate(sample_rate)
-    blocks = (sound[at : at + 16 * BLOCK_FRAMES] for at in range(0, len(sound), 16 * BLOCK_FRAMES))
-    detector = detector_for(rate, **parameters)
-    return Contour.joined(
-        follow(
-            resampled(blocks, sample_rate, rate),
-            detector,
-            version_1=version_1,
-            levels=levels_of([sound]),
-        )
-    )
+    rate, levels = working_rate(sample_rate), levels_of(blocks())
+    sound, detector = resampled(blocks(), sample_rate, rate), detector_for(rate, **parameters)
+    return Contour.joined(follow(sound, detector, version_1=version_1, levels=levels))
 
 
 def track(samples: ArrayLike, sample_rate: float = 44100, **parameters: Setting) -> Contour:
-    """The pitch and the notes of one channel of sound.
+    """The pitch and the notes of an array of sound.
 
     The keywords are `min`, `max`, `threshold`, `gate`, `bias` and `patience`, as for `PitchDetect`.
     """
-    return _track(samples, sample_rate, parameters, version_1=False)
-
-
-def notes_of_version_1(
-    samples: ArrayLike, sample_rate: float = 44100, **parameters: Setting
-) -> list[SungNote]:
-    """The notes that the numbers in an edit list of version 1 stand for."""
-    return _track(samples, sample_rate, parameters, version_1=True).notes
+    source = Samples(samples, sample_rate)
+    return track_blocks(lambda: source.blocks_at(source.file_rate), sample_rate, parameters)
 
 
 def track_pieces(
@@ -183,7 +176,7 @@ def find_notes(
 
 
 def guided(
-    recording: Recording, modules: Sequence[Module], process: Callable[[Signal], Signal]
+    recording: Source, modules: Sequence[Module], process: Callable[[Signal], Signal]
 ) -> Callable[[Signal], Signal]:
     """`process`, with its modules following the recording's contour, which is tracked ahead.
 
@@ -191,8 +184,10 @@ def guided(
     """
     if modules[0].settings.get("method", "track") != "track":
         return process
-    needs_pitch = modules[0].settings.get("engine") not in ("dl", "pv") or len(modules) > 1
-    pieces = follow_recording(recording, modules[0], warn=needs_pitch)
+    needs_pitch = modules[0].settings.get("engine") not in ("dl", "pv") or isinstance(
+        modules[0], Harmonizer
+    )
+    pieces = follow_recording(recording, modules[0], warns=needs_pitch)
     ahead, frames = Contour.joined([]), 0
 
     def guided_process(block: Signal) -> Signal:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +9,12 @@ import numpy as np
 from ..core.binding import Setting
 from ..core.contour import Contour
 from ..core.errors import DescantError
-from ..core.notes import SungNote
+from ..core.notes import NOTE_NAMES, SungNote
 from ..core.paths import PathName
 from ..io.blocks import Progress
 from ..io.recording import Recording
-from ..processors.harmony import InOctave, Key
+from ..processors.detectors import PitchDetect
+from ..processors.harmony import Key
 from .keys import key_of_notes
 from .scribe import Scribe
 from .tracking import detector_for, follow_recording, heard_in
@@ -32,17 +32,11 @@ class Transcription(NamedTuple):
     cents: float
 
 
-def _key_named(name: str | int) -> Key:
-    words = re.fullmatch(r"(.+?)[ :-]*(m|min|minor|maj|major)?", str(name).strip(), re.IGNORECASE)
-    try:
-        root = words[1] if words else ""
-        number = InOctave._number_for("key", int(root) if root.isdecimal() else root)
-    except DescantError:
-        number = -1
-    if not words or number < 0:
-        raise DescantError(f"key must be a name like C, Bb or 'F# minor', not '{name}'")
-    minor = (words[2] or "").lower() in ("m", "min", "minor") and words[2] != "M"
-    return Key(int(number), "min" if minor else "maj", 1, "minor" if minor else "major")
+def _key_named(name: Setting) -> Key | None:
+    settings = PitchDetect(key=name).settings
+    if settings["key"] in ("auto", "off"):
+        return None
+    return Key.of(NOTE_NAMES.index(str(settings["key"])), str(settings["scale"]))
 
 
 def transcribe_file(

@@ -1,0 +1,38 @@
+"""argparse, with errors of one line and a short help."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import textwrap
+from typing import Any, NoReturn
+
+from ..core.paths import printable
+
+
+class _HelpAll(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        sys.stdout.write(argparse.ArgumentParser.format_help(parser))
+        parser.exit()
+
+
+class ShortParser(argparse.ArgumentParser):
+    """An action that is marked `rare` is only named in --help."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.add_argument("--help-all", action=_HelpAll, nargs=0, help=argparse.SUPPRESS)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"descant: {printable(message)} (see {self.prog} --help)\n")
+
+    def format_help(self) -> str:
+        rare = {action: action.help for action in self._actions if hasattr(action, "rare")}
+        for action in rare:
+            action.help = argparse.SUPPRESS
+        text = super().format_help()
+        for action, words in rare.items():
+            action.help = words
+        names = " ".join(action.option_strings[0] for action in rare)
+        more = textwrap.fill(f"--help-all also describes {names}", 78, break_on_hyphens=False)
+        return f"{text}\n{more}\n" if rare else text

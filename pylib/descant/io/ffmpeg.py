@@ -1,0 +1,114 @@
+"""Reading what libsndfile cannot, such as m4a and webm, through the ffmpeg program."""
+
+from __future__ import annotations
+
+import contextlib
+import importlib
+import os
+import re
+import shutil
+import struct
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Frames
+from .blocks import BLOCK_FRAMES
+from .tags import NAMES, Tags
+
+REMEDY = "install ffmpeg, or run pip install imageio-ffmpeg"
+
+# Only files that hold their own sound: a playlist could name other files, or addresses.
+_FORMATS = "aac,ac3,aiff,amr,asf,au,avi,caf,flac,matroska,mov,mp3,mpeg,mpegts,ogg,w64,wav,wv"
+_AU_HEADER = struct.Struct(">4sIIIII")
+
+
+class Probe(NamedTuple):
+    """`seconds` is 0 if the file does not say."""
+
+    rate: int
+    channels: int
+    seconds: float
+    subtype: str
+    tags: Tags
+
+
+def program() -> str | None:
+    with contextlib.suppress(ImportError, RuntimeError):
+        return shutil.which("ffmpeg") or importlib.import_module("imageio_ffmpeg").get_ffmpeg_exe()
+    return None
+
+
+def _command(path: Path, *words: str, whole_wav: bool = False) -> list[str]:
+    only = ["-protocol_whitelist", "file,pipe", "-format_whitelist", _FORMATS]
+    length = ["-ignore_length", "1"] if whole_wav else []
+    return [
+        str(program()),
+        "-nostdin",
+        "-hide_banner",
+        *only,
+        *length,
+        "-i",
+        f"file:{path}",
+        *words,
+        "pipe:1",
+    ]
+
+
+def _as_floats(container: str) -> list[str]:
+    return ["-map", "0:a:0", "-c:a", "pcm_f32be", "-f", container]
+
+
+def _tags(path: Path) -> Tags:
+    listed = subprocess.run(
+        _command(path, "-f", "ffmetadata"), capture_output=True, check=False
+    ).stdout
+    head = listed.decode(errors="replace").partition("\n[")[0]
+    pairs = re.findall(r"^(\w+)=((?:\\.|[^\\\n])*)", head, re.MULTILINE | re.DOTALL)
+    texts = {name.lower(): re.sub(r"\\(.)", r"\1", text, flags=re.DOTALL) for name, text in pairs}
+    texts["tracknumber"] = texts.get("track", "")
+    return Tags({name: texts[name] for name in NAMES if texts.get(name)})
+
+
+def probe(path: Path) -> Probe | None:
+    """None if it finds no sound."""
+    words = "-map_metadata", "-1", "-frames:a", "1", *_as_floats("au")
+    done = subprocess.run(_command(path, *words), capture_output=True, check=False)
+    if done.returncode or len(done.stdout) < _AU_HEADER.size:
+        return None
+    *_, rate, channels = _AU_HEADER.unpack_from(done.stdout)
+    log = done.stderr.decode(errors="replace")
+    clock = re.search(r"^  Duration: (\d+):(\d+):([\d.]+)", log, re.MULTILINE)
+    seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3]) if clock else 0
+    stream = "".join(re.findall(r"^ +Stream #0.* Audio: (.*)", log, re.MULTILINE)[:1])
+    subtype = "FLOAT" if "pcm_f" in stream else "PCM_24" if ", s32" in stream else "PCM_16"
+    return Probe(rate, channels, seconds, subtype, _tags(path))
+
+
+class Decoder:
+    """Iterate for the sound. Afterwards, `complained` is whether any of it could not be decoded."""
+
+    def __init__(self, path: Path, rate: int, channels: int, whole_wav: bool) -> None:
+        shape = "-ar", str(rate), "-ac", str(channels)
+        self._words = _command(
+            path, "-loglevel", "error", *shape, *_as_floats("f32be"), whole_wav=whole_wav
+        )
+        self._channels, self.complained = channels, False
+
+    def __iter__(self) -> Iterator[Frames]:
+        frame_bytes = 4 * self._channels
+        with (
+            tempfile.TemporaryFile() as log,
+            subprocess.Popen(self._words, stdout=subprocess.PIPE, stderr=log) as child,
+        ):
+            try:
+                while child.stdout and (data := child.stdout.read(frame_bytes * BLOCK_FRAMES)):
+                    whole = len(data) // frame_bytes * self._channels
+                    yield np.frombuffer(data, ">f4", whole).reshape(-1, self._channels)
+                self.complained = bool(child.wait() or log.seek(0, os.SEEK_END))
+            finally:
+                child.kill()

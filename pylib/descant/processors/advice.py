@@ -1,0 +1,34 @@
+"""Settings that would have no effect as the others stand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from ..core.binding import Setting
+from ..core.errors import warn
+from ..core.module import Module
+
+
+def _option(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _remedy(needs: str, settings: Mapping[str, Setting]) -> str | None:
+    name, *choices = needs.split()
+    if not choices:
+        return None if settings[name] else f"add {_option(name)}"
+    if choices[0] == "not":
+        return (
+            f"add a {_option(name)} other than {settings[name]}"
+            if settings[name] in choices
+            else None
+        )
+    return None if settings[name] in choices else f"add {_option(name)} {' or '.join(choices)}"
+
+
+def warn_of_idle(module: Module, given: Iterable[str]) -> None:
+    settings = module.settings
+    for row in (module.parameters[name] for name in given):
+        acts_alone = not row.needs or settings[row.name] == "auto"
+        if not acts_alone and (remedy := _remedy(row.needs, settings)):
+            warn(f"{_option(row.name)} has no effect here: {remedy}")

@@ -1,0 +1,162 @@
+"""Setting harmonizers up for one recording: their mode, their key and what they follow."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Signal
+from ..core.binding import Setting
+from ..core.errors import DescantError, warn
+from ..core.paths import PathName
+from ..io.blocks import Progress
+from ..io.midi import KeyEvent
+from ..io.source import Source
+from ..processors.advice import warn_of_idle
+from ..processors.harmonizer import Harmonizer
+from ..processors.harmony import Key
+from .accompaniment import following, playing
+from .keys import survey_keys
+from .parts import Remembering
+from .render import Job
+from .tracking import guided
+
+_LONGEST_TAIL_SECONDS = 60
+_INAUDIBLE = 0.001
+STEMS = {"lead": "dry", **{f"voice{n}": f"level{n}" for n in range(1, 5)}}
+
+
+def _echo_seconds(harmonizer: Harmonizer) -> float:
+    """How long the slowest delay takes to die away."""
+    number, fixed = harmonizer._number, harmonizer.settings["delay_mode"] == "fixed"
+    tails = [0.0]
+    for voice in range(1, 5):
+        ms = voice * number("delay1") if fixed else number(f"delay{voice}")
+        feedback = number(f"feedback{voice}")
+        repeats = math.floor(math.log(_INAUDIBLE, feedback)) if feedback else 0
+        tails.append(ms / 1000 * (1 + repeats))
+    return min(max(tails), _LONGEST_TAIL_SECONDS)
+
+
+def _mode_for(
+    parameters: Mapping[str, Setting], follow: bool, midi: bool, tables: bool
+) -> dict[str, Setting]:
+    """The mode as a keyword, or nothing where the harmonizer picks it to suit the scale."""
+    if follow and midi:
+        raise DescantError("follow an instrument or a MIDI file, not both")
+    needed = "chord" if follow else "midi" if midi else None
+    mode = needed
+    if "mode" in parameters:
+        choices = Harmonizer.parameters["mode"].choices
+        mode = choices[int(Harmonizer._number_for("mode", parameters["mode"]))]
+    if needed and mode != needed:
+        raise DescantError(f"the mode must be {needed} to follow that file, not {mode}")
+    if mode in ("chord", "midi") and not needed:
+        file = "an instrument to follow" if mode == "chord" else "a MIDI file"
+        raise DescantError(f"the mode {mode} needs {file}")
+    keyless = str(parameters.get("key", "auto")).lower() == "auto"
+    mode = mode or ("auto" if keyless and not tables else None)
+    return {"mode": mode} if mode else {}
+
+
+def _take_key(harmonizer: Harmonizer, key: Key) -> None:
+    minor = key.quality == "min"
+    harmonizer.set(key=key.root, scale="minor" if minor else "major")
+    for pair in (("major", "minor"), ("intelli-maj", "intelli-min")):
+        if harmonizer.settings["mode"] in pair:
+            harmonizer.set(mode=pair[minor])
+
+
+def _key_given(harmonizer: Harmonizer) -> Key | None:
+    settings = harmonizer.settings
+    if settings["key"] == "auto":
+        return None
+    mode, scale = settings["mode"], str(settings["scale"])
+    minor = mode in ("minor", "intelli-min") or (
+        mode not in ("major", "intelli-maj", "colours") and ("minor" in scale or scale == "aeolian")
+    )
+    root = int(harmonizer._number("key"))
+    return Key(root, "min" if minor else "maj", 1, scale)
+
+
+def _solo(stem: str, settings: Mapping[str, Setting]) -> dict[str, Setting]:
+    return {**settings, **{level: 0 for name, level in STEMS.items() if name != stem}}
+
+
+class Cues(NamedTuple):
+    """What the harmony follows, if not the melody, and the tables that it uses."""
+
+    instrument: Source | None
+    keys: list[KeyEvent] | None
+    tables: list[PathName]
+
+
+class Choir:
+    """A harmonizer gives only its mix, and always the same, so each stem has one to itself."""
+
+    def __init__(
+        self,
+        source: Source,
+        cues: Cues,
+        preset: Mapping[str, Setting],
+        given: Mapping[str, Setting],
+        stems: Iterable[str] = (),
+    ) -> None:
+        self._source, self._cues = source, cues
+        self.found_key: Key | None = None
+        follows = cues.instrument is not None, cues.keys is not None
+        usual = {
+            name: value for name, value in preset.items() if name != "mode" or not any(follows)
+        }
+        self._given = {**usual, **given}
+        mode = _mode_for(self._given, *follows, bool(cues.tables))
+        settings = {"key": "auto", **self._given, "align": given.get("align", 1), **mode}
+        self.harmonizer = Remembering(source.sample_rate, **settings)
+        solos = (Harmonizer(source.sample_rate, **_solo(name, settings)) for name in stems)
+        self._members = [self.harmonizer, *solos]
+        # Given again, a key's quality overrules the preset's scale and its table.
+        for member in self._members:
+            member.set(**{name: given[name] for name in ("key", "scale", "mode") if name in given})
+        warn_of_idle(self.harmonizer, given)
+
+    @property
+    def seeks_key(self) -> bool:
+        return not any(self._cues[:2]) and self.harmonizer.settings["key"] == "auto"
+
+    @property
+    def key(self) -> Key | None:
+        return self.found_key or _key_given(self.harmonizer)
+
+    def find_key(self, progress: Progress | None = None) -> None:
+        key, modulates = survey_keys(self._source, self.harmonizer.settings["tuning"], progress)
+        self.found_key = key
+        scale = {name: self._given[name] for name in ["scale"] if name in self._given}
+        if key and (not modulates or self._cues.tables or scale):
+            for member in self._members:
+                _take_key(member, key)
+                member.set(**scale)
+
+    def _singer(self, member: Harmonizer) -> Callable[[Signal], Signal]:
+        instrument, keys, tables = self._cues
+        for table in tables:
+            member.read(table)
+        if instrument:
+            return following(member, instrument)
+        return playing(member, keys) if keys else member.process
+
+    def job(self) -> Job:
+        singers = [self._singer(member) for member in self._members]
+
+        def process(block: Signal) -> Signal:
+            return np.hstack([sing(block) for sing in singers])
+
+        tail = round(_echo_seconds(self.harmonizer) * self._source.sample_rate)
+        return Job(guided(self._source, self._members, process), 2, self.harmonizer.latency, tail)
+
+    def warn_if_it_heard_no_chord(self) -> None:
+        if self._cues.instrument and not self.harmonizer.has_sung:
+            name = self._cues.instrument.name
+            warn(f"{name} has no chord under the singing: --follow a recording of chords")

@@ -1,0 +1,57 @@
+"""What each voice sang, as notes for a score."""
+
+from __future__ import annotations
+
+import bisect
+import math
+
+from numpy.typing import ArrayLike
+
+from ..core.arrays import Signal
+from ..core.binding import Setting
+from ..core.notes import SungNote
+from ..processors.harmonizer import Chord, Harmonizer
+
+# A chord that lasts no longer is only on its way to the next, and is not written.
+_PASSING_SECONDS = 0.13
+
+
+class Remembering(Harmonizer):
+    """Once it `remembers`, it keeps every change of chord."""
+
+    remembers = has_sung = False
+
+    def __init__(self, sample_rate: float, **parameters: Setting) -> None:
+        super().__init__(sample_rate, **parameters)
+        self.history = [Chord(-math.inf, 0, (0, 0, 0, 0))]
+
+    def process(self, samples: ArrayLike, accompaniment: ArrayLike = 0.0) -> Signal:
+        stereo = super().process(samples, accompaniment)
+        self.has_sung |= any(any(chord.notes) for chord in self.chords)
+        self.history += self.chords if self.remembers else []
+        return stereo
+
+
+def parts_of(lead: list[SungNote], harmonizer: Remembering) -> dict[str, list[SungNote]]:
+    """What each voice sang on each of the singer's notes, from the highest voice down."""
+    chords = harmonizer.history
+    times = [chord.time - harmonizer.latency / harmonizer.sample_rate for chord in chords]
+    voices: list[list[SungNote]] = [[], [], [], []]
+    for note in lead:
+        first = bisect.bisect(
+            times, note.start + min(_PASSING_SECONDS, (note.end - note.start) / 2)
+        )
+        changes = [(note.start, chords[first - 1])]
+        for index in range(first, bisect.bisect(times, note.end - _PASSING_SECONDS)):
+            passing = times[index] - changes[-1][0] < _PASSING_SECONDS
+            changes.append((changes.pop()[0] if passing else times[index], chords[index]))
+        ends = [time for time, _ in changes[1:]] + [note.end]
+        for (start, chord), end in zip(changes, ends, strict=True):
+            for sung, pitch in zip(voices, chord.notes, strict=True):
+                if start > note.start and sung and (sung[-1].end, sung[-1].pitch) == (start, pitch):
+                    sung[-1] = sung[-1]._replace(end=end)
+                elif pitch:
+                    sung.append(SungNote(len(sung), start, end, pitch, note.velocity))
+    heard = [(f"Voice {number}", notes) for number, notes in enumerate(voices, 1) if notes]
+    heard.sort(key=lambda part: -sum(note.pitch for note in part[1]) / len(part[1]))
+    return {"Lead": lead, **dict(heard)}
