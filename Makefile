@@ -8,7 +8,7 @@ PACKAGE_FILES := pyproject.toml CMakeLists.txt $(wildcard pylib/*.* patches/tabl
 SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 CROSS_TEST = DESCANT_CROSS="$(or $(PLATFORMS),all)" $(BIN)/pytest -q -n $(JOBS)
 
-.PHONY: library demo test lint format bench reference install clean pd
+.PHONY: library demo test lint format bench reference install clean pd always
 .PHONY: sanitized fuzz soak archives package test-package
 .DELETE_ON_ERROR:
 
@@ -24,8 +24,8 @@ demo: .venv/package
 	$(BIN)/descant demo
 
 test: library .venv/package $(if $(filter Linux,$(shell uname)),sanitized)
-	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool
-	$(BIN)/pytest -q -n $(JOBS)
+	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg
+	$(BIN)/pytest -q -rfEs -n $(JOBS)
 
 lint: library .venv/package .venv/linters
 	$(BIN)/ruff check
@@ -73,13 +73,19 @@ clean:
 pd:
 	@sh tools/need-pd.sh
 
-.venv/tools:
-	$(PYTHON) -m venv .venv || { echo "Python's venv is missing: install python3-venv"; exit 1; }
-	command -v cmake >/dev/null || $(BIN)/pip install -q cmake
-	touch $@
+.venv/tools: always
+	@sh tools/environment.sh $(PYTHON)
 
 .venv/package: .venv/tools $(PACKAGE_FILES)
+	$(BIN)/pip install -q -e .
+	touch $@
+
+# pyo and python-rtmidi have no wheels for some Pythons. The tests name what they skip.
+.venv/testers: .venv/tools pyproject.toml
 	$(BIN)/pip install -q -e '.[test]'
+	for extra in sheet live; do \
+	    $(BIN)/pip install -q -e ".[$$extra]" >.venv/$$extra.log 2>&1 || \
+	    echo "The $$extra extra cannot be installed here: see .venv/$$extra.log"; done
 	touch $@
 
 .venv/linters: .venv/tools pyproject.toml
@@ -87,6 +93,7 @@ pd:
 	touch $@
 
 test lint: .venv/lief
+test lint bench soak package: .venv/testers
 
 .venv/lief: .venv/tools
 	$(BIN)/pip install -q lief==0.17.6

@@ -1,5 +1,6 @@
 import functools
 import subprocess
+from importlib.util import find_spec
 
 import pytest
 import soundfile
@@ -8,6 +9,20 @@ import sounds as s
 from descant import pd
 from descant.studio import demo
 from sounds import COMMAND, LIBRARY, RATE
+
+EXTRAS = {"live": ("pyo", "rtmidi"), "sheet": ("verovio",)}
+MISSING = [name for name, modules in EXTRAS.items() if not all(map(find_spec, modules))]
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """A test that is refused an extra which could not be installed is skipped, by name."""
+    report = yield
+    for extra in MISSING if report.failed else ():
+        if f"needs the {extra} extra" in report.longreprtext + report.capstderr:
+            report.outcome = "skipped"
+            report.longrepr = (str(item.path), 0, f"{item.name} needs the {extra} extra")
+    return report
 
 
 @pytest.fixture(scope="session")

@@ -31,7 +31,7 @@ def section(core_class: Any) -> Iterator[str]:
     yield f"\n## {name}\n\n{about}\n"
     yield "| Parameter | Values | Default | Meaning |\n|---|---|---|---|"
     for row in rows.values():
-        yield f"| `{row.name}` | {row.allowed} | {row.default_text} | {row.help} |"
+        yield f"| `{row.name}` | {row.allowed} | {row.default_text} | {meaning(row)} |"
     if core_class.action_count:
         yield "\n| Message | Meaning |\n|---|---|"
     for action in (core_class.actions[i] for i in range(core_class.action_count)):
@@ -39,8 +39,30 @@ def section(core_class: Any) -> Iterator[str]:
         yield f"| `{text(action.name)}{arguments}` | {text(action.help)} |"
 
 
+def modes() -> Iterator[str]:
+    rows = descant.Harmonizer.parameters
+    own = ("chord", "scale", "midi", "auto")
+    yield "\n## Which settings act in which mode\n"
+    yield "In `harmonizer~`. Any other setting acts in every mode.\n"
+    yield f"| Setting | the tables | {' | '.join(f'`{mode}`' for mode in own)} |"
+    yield "|---" * (2 + len(own)) + "|"
+    for row in rows.values():
+        if row.needs.startswith("mode "):
+            marks = ("yes" * (mode in row.needs.split()) for mode in ("major", *own))
+            yield f"| `{row.name}` | {' | '.join(marks)} |"
+
+
+def meaning(row: descant.Parameter) -> str:
+    if not row.needs:
+        return row.help
+    name, *choices = row.needs.split()
+    which = " or ".join(choices).replace("not or", "other than") or "above 0"
+    return f"{row.help}; needs `{name}` {which}"
+
+
 def main() -> None:
     print(INTRODUCTION, end="")
+    print("\n".join(modes()))
     for core_class in itertools.takewhile(bool, map(lib.dsc_class_at, itertools.count())):
         print("\n".join(section(core_class)))
 

@@ -126,7 +126,7 @@ def test_a_table_of_your_own(command):
     [
         (
             "in.wav out.wav --key H",
-            "key must be 0 to 11 or a name like C, F# or Bb, or auto, not 'H'",
+            "key must be 0 to 11 or a name like C, Bb, Am or F# minor, or auto, not 'H'",
         ),
         ("in.wav out.wav --mode lydian", "mode must be major, minor"),
         ("in.wav out.wav --dry 2", "dry must be 0 to 1, not 2"),
@@ -141,7 +141,7 @@ def test_a_table_of_your_own(command):
         ("in.wav in.wav", "in.wav is the input"),
         ("in.wav link.wav", "link.wav is the input"),
         ("in.wav out.txt", "the name must end in .wav"),
-        ("in.wav nowhere/out.wav", "cannot write nowhere/out.wav: No such file"),
+        ("in.wav in.wav/out.wav", "in.wav is not a folder"),
     ],
 )
 def test_a_mistake_gets_one_line_and_changes_no_file(command, line, cause):

@@ -161,8 +161,8 @@ def test_a_rate_out_of_range_is_refused(play):
 
 
 def test_arrays_of_the_wrong_shape_are_refused():
-    with pytest.raises(DescantError, match=r"one channel.*\(10, 2\)"):
-        descant.Harmonizer().process(np.zeros((10, 2)))
+    with pytest.raises(DescantError, match=r"channels.*\(10, 2, 2\)"):
+        descant.Harmonizer().process(np.zeros((10, 2, 2)))
     with pytest.raises(DescantError, match="equally long, not 10, 3"):
         descant.DlShift().process(np.zeros(10), np.zeros(3))
     with pytest.raises(DescantError, match=r"\(frames, 4\)"):

@@ -15,8 +15,10 @@ import sounds as s
 from commands import refusal, run, use_manual_card
 from descant import DescantError
 from descant.live import playing
-from descant.live.graph import Processor, pyo
 from sounds import RATE
+
+pytest.importorskip("pyo", reason="playing live needs the live extra")
+Processor, pyo = descant.live.Processor, descant.live.pyo
 
 BLOCK = 64
 BLOCKS = 350

@@ -102,7 +102,7 @@ def readers_files(command, singing):
     "page", [page for page in PAGES if EXAMPLE.search(page.read_text())], ids=lambda page: page.name
 )
 def test_the_examples_on_a_page_run(page, readers_files, monkeypatch):
-    servers = use_manual_card(monkeypatch)
+    servers = use_manual_card(monkeypatch) if "live" in page.read_text() else []
     monkeypatch.setattr(mido, "get_input_names", lambda: ["Keystation"])
     monkeypatch.setattr(mido, "open_input", lambda name, callback: contextlib.nullcontext())
     names = {}

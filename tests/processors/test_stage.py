@@ -48,7 +48,9 @@ def test_a_file_has_no_notes_in_the_guitar_s_break():
         sum(note.end - note.start for note in notes if note.start > song.notes[-1, 1])
         < 0.15 * BREAK_SECONDS
     )
-    assert len(notes) == pytest.approx(len(song.notes), abs=2)
+    assert sum(note.start < song.notes[-1, 1] for note in notes) == pytest.approx(
+        len(song.notes), abs=2
+    )
 
 
 def test_a_soft_verse_after_a_loud_chorus_is_heard():

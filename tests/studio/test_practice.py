@@ -91,3 +91,17 @@ def test_a_mistake_gets_one_line(line, cause):
     Path("endless.txt").write_text("tempo 1\nC4 1000\n")
     soundfile.write("quiet.wav", s.silence(1), RATE)
     assert cause in refusal(f"practice {line}")
+
+
+@pytest.mark.parametrize(("tempo", "remark"), [(0.97, "3% slow"), (1.25, "25% fast")])
+def test_tempo_is_reported_apart_from_pitch(singing, tempo, remark):
+    soundfile.write("in.wav", singing, RATE)
+    run(f"stretch in.wav take.wav --tempo {tempo}")
+    assert descant.score_take("in.wav", "take.wav").percent > 98
+    assert f"It is {remark}." in run("practice in.wav take.wav").out
+
+
+def test_a_long_breath_is_forgiven(singing):
+    soundfile.write("in.wav", singing, RATE)
+    soundfile.write("take.wav", np.insert(singing, round(3.9 * RATE), s.silence(3)), RATE)
+    assert descant.score_take("in.wav", "take.wav").percent > 98

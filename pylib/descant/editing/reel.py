@@ -47,8 +47,8 @@ class Reel:
     def blocks(self, start: int = 0, end: int | None = None) -> Iterator[Frames]:
         """As `read`, a little at a time."""
         end = self.frames if end is None else end
-        for at in range(start, end, 16 * BLOCK_FRAMES):
-            yield self.read(at, min(end, at + 16 * BLOCK_FRAMES))
+        for at in range(start, end, 4 * BLOCK_FRAMES):
+            yield self.read(at, min(end, at + 4 * BLOCK_FRAMES))
 
     @property
     def peak(self) -> float:

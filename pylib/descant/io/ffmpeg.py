@@ -20,7 +20,7 @@ from ..core.arrays import Frames
 from .blocks import BLOCK_FRAMES
 from .tags import NAMES, Tags
 
-REMEDY = "install ffmpeg, or run pip install imageio-ffmpeg"
+REMEDY = "install ffmpeg, or run pip install '.[formats]' in descant's folder"
 
 # Only files that hold their own sound: a playlist could name other files, or addresses.
 _FORMATS = "aac,ac3,aiff,amr,asf,au,avi,caf,flac,matroska,mov,mp3,mpeg,mpegts,ogg,w64,wav,wv"

@@ -11,9 +11,9 @@ import numpy as np
 from ..core.arrays import Signal
 from ..core.binding import Setting
 from ..core.errors import DescantError, warn
-from ..core.paths import PathName
+from ..core.paths import PathName, PathNames, paths_in
 from ..io.blocks import Progress
-from ..io.midi import KeyEvent
+from ..io.midi import KeyEvent, read_keys
 from ..io.source import Source
 from ..processors.advice import warn_of_idle
 from ..processors.harmonizer import Harmonizer
@@ -45,8 +45,6 @@ def _mode_for(
     parameters: Mapping[str, Setting], follow: bool, midi: bool, tables: bool
 ) -> dict[str, Setting]:
     """The mode as a keyword, or nothing where the harmonizer picks it to suit the scale."""
-    if follow and midi:
-        raise DescantError("follow an instrument or a MIDI file, not both")
     needed = "chord" if follow else "midi" if midi else None
     mode = needed
     if "mode" in parameters:
@@ -92,6 +90,12 @@ class Cues(NamedTuple):
     instrument: Source | None
     keys: list[KeyEvent] | None
     tables: list[PathName]
+
+    @classmethod
+    def read(cls, instrument: Source | None, midi: PathName | None, tables: PathNames) -> Cues:
+        if instrument and midi is not None:
+            raise DescantError("follow an instrument or a MIDI file, not both")
+        return cls(instrument, None if midi is None else read_keys(midi), paths_in(tables))
 
 
 class Choir:

@@ -12,7 +12,6 @@ from ..core.binding import Setting
 from ..core.paths import PathName, PathNames, paths_in
 from ..io.blocks import Progress
 from ..io.encoding import check_target
-from ..io.midi import read_keys
 from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.presets import preset_named
@@ -64,7 +63,7 @@ def harmonize(
         instrument = Recording.of(follow)
     elif follow is not None:
         instrument = Samples(follow, sample_rate)
-    cues = Cues(instrument, None if midi is None else read_keys(midi), paths_in(tables))
+    cues = Cues.read(instrument, midi, tables)
     choir = Choir(source, cues, preset_named(preset, presets), parameters)
     if choir.seeks_key:
         choir.find_key()
@@ -107,7 +106,7 @@ def harmonize_file(
     ]
     scribe = Scribe(inputs, parts, sheet, tempo, beats) if parts or sheet else None
 
-    cues = Cues(instrument, None if midi is None else read_keys(midi), tables)
+    cues = Cues.read(instrument, midi, tables)
     choir = Choir(recording, cues, preset_named(preset, presets), parameters, names)
     choir.harmonizer.remembers = scribe is not None
     if choir.seeks_key:

@@ -31,7 +31,7 @@ class Rendered(NamedTuple):
 def write_like(
     recording: Recording, targets: Sequence[Path], blocks: Iterable[Frames], channels: int
 ) -> Rendered:
-    """Write files at a recording's own rate, depth and tags, each from its own `channels` columns."""
+    """Write files with a recording's rate, depth and tags, each from its `channels` columns."""
     frames = 0
 
     def counted() -> Iterator[Frames]:
