@@ -10,7 +10,7 @@ from descant import pd
 from descant.studio import demo
 from sounds import COMMAND, LIBRARY, RATE
 
-EXTRAS = {"live": ("pyo", "rtmidi"), "sheet": ("verovio",)}
+EXTRAS = {"live": ("pyo", "rtmidi"), "sheet": ("typst", "verovio")}
 MISSING = [name for name, modules in EXTRAS.items() if not all(map(find_spec, modules))]
 
 

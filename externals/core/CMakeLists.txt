@@ -1,6 +1,6 @@
 # Each default table becomes a C string, named dsc_text_ and the file's name.
 set(embedded "")
-foreach(table chords intelli-maj intelli-min style descant-presets)
+foreach(table chords intelli-maj intelli-min style pop hymn jazz descant-presets)
   set(file ${PROJECT_SOURCE_DIR}/patches/tables/${table}.txt)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
   file(READ ${file} bytes HEX)

@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from .studio.chords import ChordSpan, find_chords
     from .studio.harmonizing import harmonize, harmonize_file
     from .studio.keys import find_key
+    from .studio.learning import learn_style
     from .studio.plotting import plot_file
     from .studio.practising import JudgedNote, Verdict, score_take
     from .studio.render import Rendered
@@ -104,6 +105,7 @@ __all__ = [
     "find_notes",
     "harmonize",
     "harmonize_file",
+    "learn_style",
     "list_devices",
     "pd",
     "play_live",
@@ -132,6 +134,7 @@ if not TYPE_CHECKING:
         "studio.stretching",
         "studio.transcribing",
         "studio.harmonizing",
+        "studio.learning",
         "studio.plotting",
         "studio.practising",
         "editing.take",

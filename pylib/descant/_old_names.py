@@ -35,7 +35,7 @@ MOVED = {
     "reel": "editing.reel",
     "render": "studio.render studio.shifting",
     "reshape": "editing.reshape",
-    "sheet": "views.sheet",
+    "sheet": "views.sheet views.engraving",
     "shift": "processors.shifters",
     "stage": "live.playing live.keyboard",
     "take": "editing.take editing.history editing.selecting",

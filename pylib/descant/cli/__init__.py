@@ -27,6 +27,7 @@ _COMMANDS = {
     "practice": ("listening", "score a take against a recording, a MIDI file or a table of notes"),
     "chords": ("listening", "list a recording's chords, as the lines of a .lab file"),
     "key": ("listening", "name the key of a recording or a MIDI file"),
+    "learn": ("listening", "count a style for harmonize from MIDI or MusicXML songs"),
     "live": ("playing", "run the harmonizer or the corrector on the sound card"),
     "demo": ("rendering", "synthesise a sung phrase and harmonize it"),
 }

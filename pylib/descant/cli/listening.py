@@ -17,6 +17,7 @@ from ..processors.detectors import ChordDetect
 from ..processors.harmony import KeyDetect
 from ..studio.chords import find_chords
 from ..studio.keys import find_key
+from ..studio.learning import learn_style
 from ..studio.plotting import plot_file
 from ..studio.practising import score_take
 from ..studio.scribe import SHEET_ENDINGS
@@ -36,7 +37,7 @@ from .options import (
     given,
     set_command,
 )
-from .rendering import wrote
+from .rendering import key_words, wrote
 
 _TRACK_COLUMNS = "time,hz,clarity"
 _NOTE_COLUMNS = "note,start,end,name,cents,pitch,velocity"
@@ -82,7 +83,7 @@ def _transcribe(arguments: Arguments, progress: Progress | None) -> list[str]:
     options = chosen(arguments, "source", "target", "sheet", "tempo", "beats", "key", "bends")
     notes, tempo, key, cents = transcribe_file(progress=progress, **{**given(arguments), **options})
     facts = [f"{len(notes)} note{'s' * (len(notes) > 1)}", f"{tempo:g} beats a minute"]
-    facts += [key.name] if key else []
+    facts += [key_words(key)] if key else []
     if abs(cents) >= _NOTABLE_CENTS:
         facts.append(f"sung {abs(cents):.0f} cents {'sharp' if cents > 0 else 'flat'} overall")
     return [", ".join(facts) + "\n", *wrote(arguments.target, arguments.sheet)]
@@ -120,7 +121,21 @@ def _key(arguments: Arguments, progress: Progress | None) -> list[str]:
     if not key:
         raise DescantError(f"{arguments.source} has no notes to find a key in")
     form = "{},{},{:.2f}\n" if arguments.table_row else "{}\nscale: {}\nstrength: {:.2f}\n"
-    return [form.format(key.name, key.scale, key.strength)]
+    doubt = [f"unsure: it may be {key.rival}\n"] if key.rival and not arguments.table_row else []
+    return [form.format(key.name, key.scale, key.strength), *doubt]
+
+
+def _learn(arguments: Arguments, _: Progress | None) -> list[str]:
+    songs = learn_style(arguments.folder, arguments.style)
+    return [f"Counted {songs} song{'s' * (songs > 1)}\n", *wrote(arguments.style)]
+
+
+def define_learn(parser: Parser) -> None:
+    set_command(parser, "FOLDER OUT", Command(_learn))
+    parser.add_argument(
+        "folder", metavar="FOLDER", help="melodies with chord symbols or with parts"
+    )
+    parser.add_argument("style", metavar="OUT", type=Path, help="a text file, for --style")
 
 
 def define_track(parser: Parser) -> None:

@@ -66,11 +66,11 @@ def add_target(parser: Parser, what: str = "its ending chooses the format") -> N
 
 
 def add_score_options(parser: Parser) -> None:
-    parser.add_argument("--sheet", type=Path, metavar="FILE", help="a score, as .svg or .musicxml")
-    parser.add_argument("--tempo", type=float, metavar="BPM", help="default: found from the notes")
     parser.add_argument(
-        "--beats", type=int, default=4, metavar="N", help="quarter notes in a bar (default 4)"
+        "--sheet", type=Path, metavar="FILE", help="a score, as .svg, .pdf or .musicxml"
     )
+    parser.add_argument("--tempo", type=float, metavar="BPM", help="default: found from the notes")
+    parser.add_argument("--beats", "--metre", metavar="N", help="3, 4 or 6/8, say; default: found")
 
 
 def _value(word: str) -> Value:

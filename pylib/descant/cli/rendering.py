@@ -13,6 +13,7 @@ from ..io.blocks import Progress
 from ..io.encoding import FORMATS
 from ..io.midi import MIDI_ENDINGS
 from ..processors.harmonizer import Harmonizer
+from ..processors.harmony import Key
 from ..processors.shifters import PitchCorrect, Voices
 from ..studio.demo import write_demo
 from ..studio.harmonizing import harmonize_file
@@ -37,7 +38,10 @@ from .options import (
 )
 
 NOT_OPTIONS = ("freeze", "sustain", "report_key")
-HARMONIZER_GROUPS = {"harmony": "key mode steps voicing", "sound": "dry wet engine humanize"}
+HARMONIZER_GROUPS = {
+    "harmony": "key mode style voices steps voicing",
+    "sound": "dry wet engine humanize",
+}
 CORRECTOR_GROUPS = {"notes": "key scale tuning", "pull": "retune amount"}
 
 
@@ -45,10 +49,14 @@ def wrote(*paths: Path | None) -> list[str]:
     return [f"Wrote {printable(path)}\n" for path in paths if path]
 
 
+def key_words(key: Key) -> str:
+    return key.name + (f" (unsure: it may be {key.rival})" if key.rival else "")
+
+
 def _report(arguments: Arguments, rendered: Rendered) -> list[str]:
     seconds, gain_db, key = rendered
     note = f", turned down {-gain_db:.1f} dB to avoid clipping" if gain_db else ""
-    found = [f"Key: {key.name}\n"] if key else []
+    found = [f"Key: {key_words(key)}\n"] if key else []
     return [*found, f"Wrote {printable(arguments.target)} ({seconds:.1f} s{note})\n"]
 
 
@@ -58,6 +66,7 @@ def _harmonize(arguments: Arguments, progress: Progress | None) -> list[str]:
         "target",
         "follow",
         "midi",
+        "chords",
         "parts",
         "sheet",
         "stems",
@@ -144,6 +153,9 @@ def define_harmonize(parser: Parser) -> None:
     add_preset_options(parser)
     parser.add_argument("--follow", metavar="SOUND", help="follow this instrument's chords")
     parser.add_argument("--midi", metavar="FILE", help="sing the notes of this MIDI file")
+    parser.add_argument(
+        "--chords", metavar="CHORDS", help="a .lab file, or a chart: '| C | Am F |'"
+    )
     parser.add_argument("--parts", type=Path, metavar="FILE", help="write the parts as MIDI")
     parser.add_argument("--stems", type=Path, metavar="FOLDER", help="write each voice alone")
     add_score_options(parser)
@@ -152,7 +164,9 @@ def define_harmonize(parser: Parser) -> None:
         "mode": "auto, or with --key its major or minor table",
         "scale": "the key's",
     }
-    add_parameters(parser, Harmonizer, [*NOT_OPTIONS, "align"], HARMONIZER_GROUPS, defaults)
+    add_parameters(
+        parser, Harmonizer, [*NOT_OPTIONS, "align", "tempo"], HARMONIZER_GROUPS, defaults
+    )
 
 
 def define_shift(parser: Parser) -> None:

@@ -39,8 +39,9 @@ class Module:
     pd_name: ClassVar[str]
     parameters: ClassVar[Mapping[str, Parameter]]
     _class: ClassVar[Any]
-    # The core only borrows the readings that guide a module.
+    # The core only borrows the readings that guide a module, and an arrangement that it sings.
     _guide: Any = None
+    _script: Any = None
 
     def __init_subclass__(cls, pd_name: str | None = None) -> None:
         if pd_name:

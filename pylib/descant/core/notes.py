@@ -65,3 +65,12 @@ def retimed(notes: Iterable[SungNote], when: Callable[[float], float]) -> Notes:
     return tuple(
         n._replace(start=round(when(n.start), 6), end=round(when(n.end), 6)) for n in notes
     )
+
+
+class ChordChange(NamedTuple):
+    """From `time` on. `root` and `bass` are 0 to 11, and `quality` is None for no chord."""
+
+    time: float
+    root: int
+    quality: str | None
+    bass: int

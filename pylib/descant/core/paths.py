@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from .binding import c_string, call, ffi, lib, text
 from .errors import DescantError, cause_of
 
 PathName = str | os.PathLike[str]
@@ -35,3 +36,11 @@ def printable(name: object) -> str:
 def native_name(path: Path) -> str | bytes:
     """For a C library. Windows opens any name only as wide text, and others only as bytes."""
     return str(path) if os.name == "nt" else os.fsencode(path)
+
+
+def read_text(path: Path) -> str:
+    """In any common encoding, with plain spaces and line ends."""
+    data = read_at_most(path, lib.DSC_MAX_FILE_BYTES)
+    plain = ffi.new("char[]", 2 * len(data) + 1)
+    call(lib.dsc_decode_text, c_string(path.name), data, len(data), plain)
+    return text(plain)

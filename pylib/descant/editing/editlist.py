@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.binding import Value, c_string, call, ffi, lib, text
+from ..core.binding import Value, lib
 from ..core.errors import DescantError
-from ..core.paths import read_at_most
+from ..core.paths import read_text
 
 VERSION = 2
 HEADER = f"descant edits {VERSION}"
@@ -213,10 +213,7 @@ def _edit(statement: list[str], version: int, folder: Path) -> Edit:
 
 
 def _statements(path: Path) -> Iterator[tuple[int, list[str]]]:
-    data = read_at_most(path, lib.DSC_MAX_FILE_BYTES)
-    plain = ffi.new("char[]", 2 * len(data) + 1)
-    call(lib.dsc_decode_text, c_string(path.name), data, len(data), plain)
-    for number, line in enumerate(text(plain).split("\n"), 1):
+    for number, line in enumerate(read_text(path).split("\n"), 1):
         words: list[str] = []
         for word in [*_WORD.findall(line), ";"]:
             if word == ";" and words:

@@ -13,6 +13,7 @@ from ..core.arrays import Signal, control, mono
 from ..core.binding import Value
 from ..core.module import Module
 from .detectors import last_key
+from .harmony import chord_atoms
 
 
 class Chord(NamedTuple):
@@ -41,7 +42,7 @@ class Harmonizer(Module, pd_name="harmonizer~"):
         )
         stereo, events = self._process([sound, other])
         self.key_in_use = last_key(events) or self.key_in_use
-        events = [event for event in events if event.selector != "key"]
+        events = [event for event in events if event.selector in ("lead", "chord")]
         self.chords = [
             Chord(lead.time, int(lead.atoms[0]), tuple(map(float, chord.atoms)))
             for lead, chord in zip(events[::2], events[1::2], strict=True)
@@ -52,9 +53,20 @@ class Harmonizer(Module, pd_name="harmonizer~"):
         """For the mode `midi`: press a key or, with velocity 0, release it."""
         self._act("note", pitch, velocity)
 
-    def chord(self, root: Value, quality: str = "maj") -> None:
-        """For the mode `chord`: name the chord, in place of an accompaniment."""
-        self._act("chord", root, quality)
+    def chord(self, root: Value, quality: str | None = None) -> None:
+        """For the mode `chord`: a root and its quality, or one symbol such as "Am7"."""
+        self._act("chord", *chord_atoms(root, quality))
+
+    def chart(self, chords: str) -> None:
+        """For the mode `chord`: chords such as "| C | Am F |", for `next` or the pedal to step."""
+        self._act("chart", chords)
+
+    def next(self) -> None:
+        self._act("next")
+
+    def tap(self) -> None:
+        """A beat. Two or more set `tempo`."""
+        self._act("tap")
 
     def read(self, path: str | os.PathLike[str]) -> None:
         """Replace a chord table or, in the mode `auto`, the style table."""

@@ -15,6 +15,10 @@ def _semitones(atom: Value) -> float | None:
     return None if isinstance(atom, str) else atom
 
 
+def chord_atoms(root: Value, quality: str | None) -> tuple[Value, ...]:
+    return (root,) if quality is None and isinstance(root, str) else (root, quality or "maj")
+
+
 class InOctave(Module, pd_name="inoctave"):
     """Places a note in a key."""
 
@@ -42,13 +46,20 @@ class ChordTable(Module, pd_name="chordtable"):
         self._read(path)
 
 
-class Key(NamedTuple):
-    """`root` is 0 to 11, `quality` is "maj" or "min", and `strength` is a correlation."""
-
+class _KeyFields(NamedTuple):
     root: int
     quality: str
     strength: float
     scale: str
+
+
+class Key(_KeyFields):
+    """`root` is 0 to 11, `quality` is "maj" or "min", and `strength` is a correlation.
+
+    Where the finder is unsure, `rival` is the name of a key that fits nearly as well.
+    """
+
+    rival: str | None = None
 
     @classmethod
     def of(cls, root: int, scale: str) -> Key:
@@ -82,7 +93,10 @@ class KeyDetect(Module, pd_name="keydetect"):
         if not (events := self._take_events()):
             return None
         (scale,), (strength,), (root, quality) = (event.atoms for event in events)
-        return Key(int(root), str(quality), float(strength), str(scale))
+        key = Key(int(root), str(quality), float(strength), str(scale))
+        if action == "bang" and (rival := self._ask("rival")):
+            key.rival = Key(int(rival[0]), str(rival[1]), 0, "").name
+        return key
 
 
 class VoiceLead(Module, pd_name="voicelead"):
@@ -93,8 +107,9 @@ class VoiceLead(Module, pd_name="voicelead"):
         self._act("float", pitch)
         return self.notes
 
-    def chord(self, root: Value, quality: str = "maj") -> tuple[int, ...]:
-        self._act("chord", root, quality)
+    def chord(self, root: Value, quality: str | None = None) -> tuple[int, ...]:
+        """A root and its quality, or one symbol such as "Am7"."""
+        self._act("chord", *chord_atoms(root, quality))
         return self.notes
 
     def note(self, pitch: float, velocity: float = 100) -> tuple[int, ...]:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import functools
+import itertools
 import math
 from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +14,7 @@ import numpy as np
 from ..core.arrays import Signal
 from ..core.binding import Setting
 from ..core.errors import DescantError, warn
+from ..core.notes import HeardNote
 from ..core.paths import PathName, PathNames, paths_in
 from ..io.blocks import Progress
 from ..io.midi import KeyEvent, read_keys
@@ -18,11 +22,13 @@ from ..io.source import Source
 from ..processors.advice import warn_of_idle
 from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
+from ..views.notation import Beats, Notation, check_metre
 from .accompaniment import following, playing
+from .arranging import Arrangement, Typed
 from .keys import survey_keys
 from .parts import Remembering
 from .render import Job
-from .tracking import guided
+from .tracking import guided, heard_by
 
 _LONGEST_TAIL_SECONDS = 60
 _INAUDIBLE = 0.001
@@ -73,11 +79,9 @@ def _key_given(harmonizer: Harmonizer) -> Key | None:
     if settings["key"] == "auto":
         return None
     mode, scale = settings["mode"], str(settings["scale"])
-    minor = mode in ("minor", "intelli-min") or (
-        mode not in ("major", "intelli-maj", "colours") and ("minor" in scale or scale == "aeolian")
-    )
-    root = int(harmonizer._number("key"))
-    return Key(root, "min" if minor else "maj", 1, scale)
+    if mode in ("major", "intelli-maj", "colours", "minor", "intelli-min"):
+        scale = "minor" if "min" in str(mode) else "major"
+    return Key.of(int(harmonizer._number("key")), scale)
 
 
 def _solo(stem: str, settings: Mapping[str, Setting]) -> dict[str, Setting]:
@@ -89,13 +93,35 @@ class Cues(NamedTuple):
 
     instrument: Source | None
     keys: list[KeyEvent] | None
+    typed: Typed | None
     tables: list[PathName]
+    tempo: float | None
+    beats: Beats
 
     @classmethod
-    def read(cls, instrument: Source | None, midi: PathName | None, tables: PathNames) -> Cues:
-        if instrument and midi is not None:
-            raise DescantError("follow an instrument or a MIDI file, not both")
-        return cls(instrument, None if midi is None else read_keys(midi), paths_in(tables))
+    def read(
+        cls,
+        instrument: Source | None,
+        midi: PathName | None,
+        chords: PathName | None,
+        tables: PathNames,
+        tempo: float | None,
+        beats: Beats,
+    ) -> Cues:
+        if sum(cue is not None for cue in (instrument, midi, chords)) > 1:
+            raise DescantError(
+                "follow an instrument, a MIDI file or typed chords: one, and not both"
+            )
+        check_metre(tempo, beats)
+        typed = None if chords is None else Typed.read(chords)
+        keys = None if midi is None else read_keys(midi)
+        return cls(
+            instrument,
+            keys,
+            typed,
+            paths_in(tables),
+            *(typed.metre(tempo, beats) if typed else (tempo, beats)),
+        )
 
 
 class Choir:
@@ -109,14 +135,16 @@ class Choir:
         given: Mapping[str, Setting],
         stems: Iterable[str] = (),
     ) -> None:
-        self._source, self._cues = source, cues
+        self._source, self._cues, self._tables = source, cues, list(cues.tables)
         self.found_key: Key | None = None
-        follows = cues.instrument is not None, cues.keys is not None
-        usual = {
-            name: value for name, value in preset.items() if name != "mode" or not any(follows)
-        }
-        self._given = {**usual, **given}
-        mode = _mode_for(self._given, *follows, bool(cues.tables))
+        self.arrangement = Arrangement()
+        self.notation: Notation | None = None
+        given = self._without_files(given)
+        cued = any(cues[:3])
+        self._given = {**{n: v for n, v in preset.items() if n != "mode" or not cued}, **given}
+        mode = _mode_for(
+            self._given, cues.instrument is not None, cues.keys is not None, bool(cues.tables)
+        )
         settings = {"key": "auto", **self._given, "align": given.get("align", 1), **mode}
         self.harmonizer = Remembering(source.sample_rate, **settings)
         solos = (Harmonizer(source.sample_rate, **_solo(name, settings)) for name in stems)
@@ -125,6 +153,22 @@ class Choir:
         for member in self._members:
             member.set(**{name: given[name] for name in ("key", "scale", "mode") if name in given})
         warn_of_idle(self.harmonizer, given)
+
+    def _without_files(self, given: Mapping[str, Setting]) -> dict[str, Setting]:
+        """A style may be a file. It implies the mode auto, in which typed chords are sung too."""
+        plain = dict(given)
+        if self._cues.typed:
+            if (
+                plain.pop("mode", "auto") not in ("auto", "chord")
+                or plain.get("method", "track") != "track"
+            ):
+                raise DescantError("typed chords take no other mode, and no other method")
+            plain["mode"] = "auto"
+        if "style" in plain and not any(self._cues[:2]):
+            plain.setdefault("mode", "auto")
+        if Path(str(plain.get("style"))).suffix:
+            self._tables.append(str(plain.pop("style")))
+        return plain
 
     @property
     def seeks_key(self) -> bool:
@@ -135,7 +179,9 @@ class Choir:
         return self.found_key or _key_given(self.harmonizer)
 
     def find_key(self, progress: Progress | None = None) -> None:
-        key, modulates = survey_keys(self._source, self.harmonizer.settings["tuning"], progress)
+        key, modulates = survey_keys(
+            self._source, self.harmonizer.settings["tuning"], progress, self.harmonizer.settings
+        )
         self.found_key = key
         scale = {name: self._given[name] for name in ["scale"] if name in self._given}
         if key and (not modulates or self._cues.tables or scale):
@@ -144,14 +190,30 @@ class Choir:
                 member.set(**scale)
 
     def _singer(self, member: Harmonizer) -> Callable[[Signal], Signal]:
-        instrument, keys, tables = self._cues
-        for table in tables:
-            member.read(table)
+        instrument, keys = self._cues.instrument, self._cues.keys
         if instrument:
             return following(member, instrument)
         return playing(member, keys) if keys else member.process
 
+    @functools.cached_property
+    def heard(self) -> list[HeardNote]:
+        return list(heard_by(self.harmonizer, self._source))
+
+    def _arrange(self) -> None:
+        notes, key = [each.note for each in self.heard], _key_given(self.harmonizer)
+        fixed = key.root + 12 * (key.quality == "min") if key else None
+        keys = [each.key or 0 if fixed is None else fixed for each in self.heard]
+        self.notation = Notation(notes, self.key, self._cues.tempo, self._cues.beats)
+        self.arrangement.compose(self.harmonizer, notes, keys, self.notation, self._cues.typed)
+        for member in self._members:
+            self.arrangement.teach(member)
+
     def job(self) -> Job:
+        for member, table in itertools.product(self._members, self._tables):
+            member.read(table)
+        settings = self.harmonizer.settings
+        if (settings["mode"], settings["method"]) == ("auto", "track") and self.heard:
+            self._arrange()
         singers = [self._singer(member) for member in self._members]
 
         def process(block: Signal) -> Signal:

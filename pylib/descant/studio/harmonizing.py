@@ -9,17 +9,18 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Signal
 from ..core.binding import Setting
+from ..core.errors import warn
 from ..core.paths import PathName, PathNames, paths_in
 from ..io.blocks import Progress
 from ..io.encoding import check_target
 from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.presets import preset_named
+from ..views.notation import Beats
 from .choir import STEMS, Choir, Cues
 from .parts import parts_of
 from .render import Rendered
 from .scribe import Scribe
-from .tracking import heard_by
 
 
 def _half(progress: Progress | None, which: int) -> Progress | None:
@@ -43,19 +44,23 @@ def harmonize(
     *,
     follow: ArrayLike | PathName | None = None,
     midi: PathName | None = None,
+    chords: PathName | None = None,
     tables: PathNames = (),
     preset: str | int | None = None,
     presets: PathName | None = None,
+    tempo: float | None = None,
+    beats: Beats = None,
     **parameters: Setting,
 ) -> Signal:
     """Add four voices to an array. The result is stereo, lines up with it, and is longer only by
     the echoes of the delays.
 
-    The harmony follows the sound of an instrument `follow`, or the notes of the file `midi`, or
-    else the melody. Without a `key`, the key of the whole recording is found first, and unless
-    there are `tables` (chord or style tables to read) the mode defaults to `auto` and follows a
-    modulation. `preset` names one of the instrument's, or of the file `presets`. The other
-    keywords are those of `Harmonizer`, and overrule it.
+    The harmony follows the sound of an instrument `follow`, the notes of the file `midi`, typed
+    `chords` (a .lab file, or a chart or its file), or else the melody. Without a `key`, the key of
+    the whole recording is found first, and unless there are `tables` (chord or style tables to
+    read) the mode defaults to `auto` and follows a modulation. `tempo` and `beats` are as for
+    `transcribe_file`. `preset` names one of the instrument's, or of the file `presets`. The other
+    keywords are those of `Harmonizer`, and overrule it. `style` may also be a file.
     """
     source = Samples(samples, sample_rate)
     instrument: Source | None = None
@@ -63,7 +68,7 @@ def harmonize(
         instrument = Recording.of(follow)
     elif follow is not None:
         instrument = Samples(follow, sample_rate)
-    cues = Cues.read(instrument, midi, tables)
+    cues = Cues.read(instrument, midi, chords, tables, tempo, beats)
     choir = Choir(source, cues, preset_named(preset, presets), parameters)
     if choir.seeks_key:
         choir.find_key()
@@ -78,6 +83,7 @@ def harmonize_file(
     *,
     follow: PathName | None = None,
     midi: PathName | None = None,
+    chords: PathName | None = None,
     tables: PathNames = (),
     preset: str | int | None = None,
     presets: PathName | None = None,
@@ -85,20 +91,19 @@ def harmonize_file(
     sheet: PathName | None = None,
     stems: PathName | None = None,
     tempo: float | None = None,
-    beats: int = 4,
+    beats: Beats = None,
     progress: Progress | None = None,
     **parameters: Setting,
 ) -> Rendered:
     """`harmonize` for a file, in constant memory.
 
-    `parts` is a MIDI file and `sheet` a score to write too, with `tempo` and `beats` as for
-    `transcribe_file`. `stems` is a folder for the singer and each voice alone, named after
-    `target`. They add up to it. `target` is replaced when the new file is whole, and never if it
-    is an input.
+    `parts` is a MIDI file and `sheet` a score to write too. `stems` is a folder for the singer and
+    each voice alone, named after `target`. They add up to it. `target` is replaced when the new
+    file is whole, and never if it is an input.
     """
     recording, tables = Recording.of(source), paths_in(tables)
     instrument = None if follow is None else _instrument(follow, recording)
-    inputs = [source, follow, midi, presets, *tables]
+    inputs = [source, follow, midi, chords, presets, *tables]
     path = check_target(target, inputs)
     names = list(STEMS) if stems else []
     solos = [
@@ -106,7 +111,7 @@ def harmonize_file(
     ]
     scribe = Scribe(inputs, parts, sheet, tempo, beats) if parts or sheet else None
 
-    cues = Cues.read(instrument, midi, tables)
+    cues = Cues.read(instrument, midi, chords, tables, tempo, beats)
     choir = Choir(recording, cues, preset_named(preset, presets), parameters, names)
     choir.harmonizer.remembers = scribe is not None
     if choir.seeks_key:
@@ -115,6 +120,8 @@ def harmonize_file(
     rendered = choir.job().write(recording, path, progress, solos)
     choir.warn_if_it_heard_no_chord()
     if scribe:
-        sung = [heard.note for heard in heard_by(choir.harmonizer, recording)]
-        scribe.write(parts_of(sung, choir.harmonizer), choir.key)
+        sung = parts_of([heard.note for heard in choir.heard], choir.harmonizer)
+        scribe.write(sung, choir.key, None, choir.arrangement.chords, choir.notation)
+    elif (tempo or beats) and not choir.notation:
+        warn("--tempo and --beats have no effect here: add --mode auto, --parts or --sheet")
     return rendered._replace(key=choir.found_key)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import collections
 import math
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ from ..io.recording import Recording
 from ..io.source import Source
 from ..processors.detectors import ChordDetect, PitchDetect
 from ..processors.harmony import Key, KeyDetect
-from .tracking import follow, heard_in
+from .tracking import TRACKER_PARAMETERS, follow, heard_in
 
 _WHOLE_FILE = KeyDetect.parameters["memory"].maximum
 _CHROMA_SECONDS = 0.046
@@ -52,13 +52,20 @@ def find_key(
     """
     if Path(source).suffix.lower() in MIDI_ENDINGS:
         return key_of_notes(read_notes(source), **parameters)
-    return survey_keys(Recording.of(source), "auto", progress, **parameters).key
+    return survey_keys(Recording.of(source), "auto", progress, {}, **parameters).key
 
 
 def survey_keys(
-    recording: Source, tuning: Setting, progress: Progress | None, **parameters: Setting
+    recording: Source,
+    tuning: Setting,
+    progress: Progress | None,
+    listening: Mapping[str, Setting] = {},
+    **parameters: Setting,
 ) -> KeySurvey:
-    """`find_key` for a recording in a `tuning`, as `PitchDetect` takes it."""
+    """`find_key` for a recording in a `tuning`, as `PitchDetect` takes it.
+
+    Of `listening`, those settings are used that `track` takes.
+    """
     by_chroma = KeyDetect(44100, **{"memory": _WHOLE_FILE, **parameters})
     seconds_in: dict[int, float] = collections.defaultdict(float)
     chords = ChordDetect(recording.sample_rate)
@@ -79,6 +86,7 @@ def survey_keys(
 
     def notes() -> Iterator[SungNote]:
         detector = PitchDetect(recording.sample_rate, key="auto", tuning=tuning)
+        detector.set(**{name: listening[name] for name in TRACKER_PARAMETERS if name in listening})
         for note, _, key in heard_in(follow(overheard(), detector, levels=recording.levels)):
             relative_major = (key + 3 * (key >= 12)) % 12 if key else 0
             seconds_in[relative_major] += note.end - note.start
@@ -86,5 +94,5 @@ def survey_keys(
 
     by_notes = key_of_notes(notes(), **parameters)
     if chord_frames > 0.6 * sounding_frames:
-        return KeySurvey(by_chroma.chroma(classes), False)
+        return KeySurvey(by_chroma.chroma(classes) and by_chroma.key, False)
     return KeySurvey(by_notes, sum(time > _SECONDS_IN_A_KEY for time in seconds_in.values()) > 1)

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ..core.contour import Contour
-from ..core.notes import SungNote
+from ..core.notes import ChordChange, SungNote
 from ..core.paths import PathName, printable
 from ..io.midi import MIDI_ENDINGS
 from ..io.outputs import check_output, write_whole
 from ..processors.harmony import Key
-from ..views.notation import Notation, check_metre
+from ..views.engraving import as_pdf, engrave, engraver, printer
+from ..views.notation import Beats, Notation, check_metre
 from ..views.sequence import midi_file
-from ..views.sheet import engrave, engraver, music_xml
+from ..views.sheet import music_xml
 from .keys import key_of_notes
 
-SHEET_ENDINGS = (".svg", ".musicxml", ".xml")
+SHEET_ENDINGS = (".svg", ".musicxml", ".xml", ".pdf")
 
 
 class Scribe:
@@ -31,25 +32,33 @@ class Scribe:
         midi: PathName | None,
         sheet: PathName | None,
         tempo: float | None,
-        beats: int,
+        beats: Beats,
     ) -> None:
         check_metre(tempo, beats)
         self._midi = None if midi is None else check_output(midi, inputs, MIDI_ENDINGS)
         self._sheet = None if sheet is None else check_output(sheet, inputs, SHEET_ENDINGS)
-        self._engraved = self._sheet is not None and self._sheet.suffix.lower() == ".svg"
-        if self._engraved:
+        self._ending = self._sheet.suffix.lower() if self._sheet else None
+        if self._ending in (".svg", ".pdf"):
             engraver()
+        if self._ending == ".pdf":
+            printer()
         self._title, self._tempo, self._beats = printable(Path(inputs[0] or "").stem), tempo, beats
 
     def write(
-        self, parts: Mapping[str, Sequence[SungNote]], key: Key | None, bends: Contour | None = None
+        self,
+        parts: Mapping[str, Sequence[SungNote]],
+        key: Key | None,
+        bends: Contour | None = None,
+        chords: Iterable[ChordChange] = (),
+        notation: Notation | None = None,
     ) -> float:
-        """The first part sets the beat. Returns the tempo."""
+        """The first part sets the beat, unless its `notation` is known. Returns the tempo."""
         key = key or key_of_notes(note for notes in parts.values() for note in notes)
-        notation = Notation(next(iter(parts.values())), key, self._tempo, self._beats)
+        notation = notation or Notation(next(iter(parts.values())), key, self._tempo, self._beats)
         if self._sheet:
-            xml = music_xml(parts, notation, self._title)
-            write_whole(self._sheet, (engrave(xml) if self._engraved else xml).encode())
+            xml = music_xml(parts, notation, self._title, chords)
+            page = engrave(xml) if self._ending == ".svg" else xml
+            write_whole(self._sheet, as_pdf(xml) if self._ending == ".pdf" else page.encode())
         if self._midi:
             write_whole(self._midi, midi_file(parts, notation, bends))
         return notation.tempo

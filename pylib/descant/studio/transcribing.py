@@ -15,7 +15,8 @@ from ..io.blocks import Progress
 from ..io.recording import Recording
 from ..processors.detectors import PitchDetect
 from ..processors.harmony import Key
-from .keys import key_of_notes
+from ..views.notation import Beats
+from .keys import key_of_notes, survey_keys
 from .scribe import Scribe
 from .tracking import detector_for, follow_recording, heard_in
 
@@ -45,7 +46,7 @@ def transcribe_file(
     *,
     sheet: PathName | None = None,
     tempo: float | None = None,
-    beats: int = 4,
+    beats: Beats = None,
     key: str | int | None = None,
     bends: bool = False,
     progress: Progress | None = None,
@@ -53,9 +54,9 @@ def transcribe_file(
 ) -> Transcription:
     """Write the notes of a recording as a MIDI file, at the times that they were sung.
 
-    `sheet` is a score to write too, as .svg or .musicxml, with `beats` quarter notes in a bar.
-    `tempo` and `key` (such as "F# minor") are found unless they are given. `bends` adds pitch bends
-    that follow the voice. The other keywords are those of `track`.
+    `sheet` is a score to write too, as .svg, .pdf or .musicxml. `tempo`, `beats` (the quarter notes
+    in a bar, or a metre such as "6/8") and `key` are found unless they are given. `bends` adds
+    pitch bends that follow the voice. The other keywords are those of `track`.
     """
     scribe = Scribe([source], target, sheet, tempo, beats)
     given = None if key is None else _key_named(key)
@@ -69,5 +70,7 @@ def transcribe_file(
         raise DescantError(f"{source} has no notes to transcribe")
     notes = [each.note for each in heard]
     cents = np.average([each.cents for each in heard], weights=[n.end - n.start for n in notes])
-    found = given or key_of_notes(notes)
+    found = (
+        given or survey_keys(recording, "auto", None, detector.settings).key or key_of_notes(notes)
+    )
     return Transcription(notes, scribe.write({"Voice": notes}, found, contour), found, float(cents))

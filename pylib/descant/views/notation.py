@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -12,17 +13,30 @@ from ..core.notes import SungNote
 from ..processors.harmony import Key
 
 STEPS_PER_BEAT: int = lib.DSC_STEPS_PER_BEAT
+"""In a quarter note."""
+SIXTEENTH, TRIPLET = STEPS_PER_BEAT // 4, STEPS_PER_BEAT // 3
+
+Beats = int | str | None
+"""The quarter notes in a bar, a metre such as "6/8", or None to find it."""
 
 # A gap no longer is a consonant or a snatched breath, and is not written as a rest.
 _BREATH_SECONDS = 0.2
 
 
-def check_metre(tempo: float | None, beats: int) -> None:
+def check_metre(tempo: float | None, beats: Beats) -> Any:
+    """Returns them as the core takes them."""
     if tempo is not None and not lib.DSC_SLOWEST_BPM <= tempo <= lib.DSC_FASTEST_BPM:
         allowed = f"{lib.DSC_SLOWEST_BPM} to {lib.DSC_FASTEST_BPM} beats a minute"
         raise DescantError(f"tempo must be {allowed}, not {tempo:g}")
-    if beats not in range(1, lib.DSC_MOST_BEATS + 1):
-        raise DescantError(f"beats must be 1 to {lib.DSC_MOST_BEATS} in a bar, not {beats}")
+    metres = {
+        f"{n}/4": (n * STEPS_PER_BEAT, STEPS_PER_BEAT) for n in range(1, lib.DSC_MOST_BEATS + 1)
+    }
+    metres |= {f"{3 * n}/8": (6 * n * SIXTEENTH, 6 * SIXTEENTH) for n in (2, 3, 4)}
+    name = str(beats) if "/" in str(beats) else f"{beats}/4".replace(".0/", "/")
+    if beats is not None and name not in metres:
+        allowed = f"1 to {lib.DSC_MOST_BEATS} in a bar, or a metre like 3/4 or 6/8"
+        raise DescantError(f"beats must be {allowed}, not {beats}")
+    return ffi.new("dsc_metre *", [tempo or 0, *metres.get(name, (0, 0))])
 
 
 def _spelt(fifths: int) -> tuple[str, int]:
@@ -32,21 +46,49 @@ def _spelt(fifths: int) -> tuple[str, int]:
 
 
 class Notation:
-    """Fits a beat to the notes of one line. A step is a sixteenth note."""
+    """Fits a beat to the notes of one line. `bar` and `beat` are in steps, and `tempo` counts that
+    beat, which in 6/8 is a dotted quarter note."""
 
     def __init__(
-        self, notes: Sequence[SungNote], key: Key | None, tempo: float | None, beats: int
+        self, notes: Sequence[SungNote], key: Key | None, tempo: float | None, beats: Beats
     ) -> None:
-        self.beats = int(beats)
         self.minor = key is not None and key.quality == "min"
         self.fifths: int = lib.dsc_key_signature(key.root if key else 0, self.minor)
 
         self._onsets = np.array([note.start for note in notes], float)
-        self._steps = np.zeros(len(notes), np.int32)
+        self.steps = np.zeros(len(notes), np.int32)
         onsets = ffi.from_buffer("double[]", self._onsets)
-        steps = ffi.from_buffer("int32_t[]", self._steps)
-        found = call(lib.dsc_find_rhythm, onsets, len(notes), tempo or 0, self.beats, steps)
-        self.tempo: float = tempo or round(found)
+        self.metre = check_metre(tempo, beats)
+        call(
+            lib.dsc_find_rhythm,
+            onsets,
+            len(notes),
+            self.metre,
+            ffi.from_buffer("int32_t[]", self.steps),
+        )
+        self.tempo: float = tempo or round(self.metre.bpm)
+        self.bar: int = self.metre.bar
+        self.beat: int = self.metre.beat
+        self.triplets = {int(step) // self.beat for step in self.steps if step % SIXTEENTH}
+        """The beats, counted from 0, that are divided in three."""
+
+    @property
+    def beats(self) -> int:
+        return self.bar // self.beat
+
+    @property
+    def time_signature(self) -> tuple[int, int]:
+        return (self.beats, 4) if self.beat == STEPS_PER_BEAT else (3 * self.beats, 8)
+
+    @property
+    def quarter_tempo(self) -> float:
+        return self.tempo * self.beat / STEPS_PER_BEAT
+
+    @property
+    def start(self) -> int:
+        """The step at which the score begins: 0, or that of a pick-up bar."""
+        first = int(self.steps[0]) if len(self.steps) else 0
+        return first - first % self.beat if 2 * first >= self.bar else 0
 
     @property
     def tonic(self) -> str:
@@ -63,22 +105,30 @@ class Notation:
         return letter, sharps, (pitch - sharps) // 12 - 1
 
     def _step_at(self, seconds: float) -> float:
-        beyond = max(0, seconds - self._onsets[-1]) * self.tempo / 60 * STEPS_PER_BEAT
-        return float(np.interp(seconds, self._onsets, self._steps)) + beyond
+        beyond = max(0, seconds - self._onsets[-1]) * self.tempo / 60 * self.beat
+        return float(np.interp(seconds, self._onsets, self.steps)) + beyond
+
+    def _grid(self, step: float) -> int:
+        return TRIPLET if step // self.beat in self.triplets else SIXTEENTH
+
+    def nearest_step(self, seconds: float) -> int:
+        step = self._step_at(seconds)
+        return self._grid(step) * round(step / self._grid(step))
 
     def placed(self, notes: Sequence[SungNote]) -> list[tuple[int, int, int]]:
         """Each note's first step, the step after its last, and its MIDI pitch."""
         placed: list[tuple[int, int, int]] = []
         for note, following in zip(notes, [*notes[1:], None], strict=False):
-            start = max(round(self._step_at(note.start)), placed[-1][1] if placed else 0)
-            limit = round(self._step_at(following.start)) if following else np.inf
+            start = max(self.nearest_step(note.start), placed[-1][1] if placed else 0)
+            limit = self.nearest_step(following.start) if following else np.inf
             if following and following.start - note.end < _BREATH_SECONDS:
                 end = limit
             else:
                 # A singer lets go early, and a rest reads best from a beat or half of one.
                 sung = self._step_at(note.end)
-                grid = STEPS_PER_BEAT if sung - start > STEPS_PER_BEAT else STEPS_PER_BEAT // 2
-                end = min(limit, max(grid * round(sung / grid + 0.25), start + 1))
+                whole = sung - start > self.beat or sung // self.beat in self.triplets
+                grid = self.beat if whole else 2 * SIXTEENTH
+                end = min(limit, max(grid * round(sung / grid + 0.25), start + self._grid(start)))
             if end > start:
                 placed.append((start, int(end), round(note.pitch)))
         return placed

@@ -56,10 +56,11 @@ def midi_file(
     """A track and a channel for each part, with every note at the time that it was sung."""
     import mido
 
-    tempo = mido.bpm2tempo(notation.tempo)
+    tempo = mido.bpm2tempo(notation.quarter_tempo)
+    numerator, denominator = notation.time_signature
     conductor = [
         mido.MetaMessage("set_tempo", tempo=tempo),
-        mido.MetaMessage("time_signature", numerator=notation.beats, denominator=4),
+        mido.MetaMessage("time_signature", numerator=numerator, denominator=denominator),
         mido.MetaMessage("key_signature", key=notation.tonic + "m" * notation.minor),
     ]
     file = mido.MidiFile(type=1, ticks_per_beat=_TICKS_PER_BEAT, tracks=[mido.MidiTrack(conductor)])

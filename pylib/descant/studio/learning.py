@@ -1,0 +1,67 @@
+"""Counting a style from a folder of songs."""
+
+from __future__ import annotations
+
+import itertools
+from pathlib import Path
+from typing import Any
+
+from ..core.binding import call, ffi, lib, text
+from ..core.errors import DescantError, warn
+from ..core.paths import PathName
+from ..io.outputs import check_output, write_whole
+from ..io.songs import SONG_ENDINGS, read_song
+from ..processors.harmony import Key
+from .arranging import Arrangement, core_notes
+from .keys import key_of_notes
+
+_HEADING = """\
+descant-style 2
+# Counted by descant learn from {} songs.
+# chord: its beats, those with a 7 and with a maj7, and its openings, phrase ends and endings.
+# short, long: the beats of each note over it, from the key's root up. to: its moves.
+"""
+
+
+def _count(style: Any, path: Path) -> None:
+    song, chords = read_song(path), Arrangement()
+    if not song.symbols and len(song.accompaniment) == len(song.melody):
+        raise DescantError(f"{path} has neither chord symbols nor an accompaniment")
+    key = song.key
+    if key is None:
+        found = key_of_notes([*song.accompaniment, song.melody[-1]]) or Key.of(0, "major")
+        key = found.root + 12 * (found.quality == "min")
+    try:
+        for time, symbol in song.symbols:
+            chords.add(time, symbol)
+    except DescantError as error:
+        raise DescantError(f"{path}: {error}") from error
+    if not song.symbols:
+        notes = core_notes(song.accompaniment, itertools.repeat(key))
+        call(lib.dsc_name_chords, chords.core, notes, len(notes))
+    melody = core_notes(song.melody, itertools.repeat(key))
+    lib.dsc_style_count(style, melody, len(melody), chords.core)
+
+
+def learn_style(folder: PathName, target: PathName) -> int:
+    """Write a style from the MIDI and MusicXML songs in a folder and those within it.
+
+    A song that cannot be used gives a warning. Returns how many were counted.
+    """
+    if not Path(folder).is_dir():
+        raise DescantError(f"{folder} is not a folder")
+    songs = sorted(p for p in Path(folder).rglob("[!.]*") if p.suffix.lower() in SONG_ENDINGS)
+    path, counted = check_output(target, songs), 0
+    style = ffi.gc(call(lib.dsc_style_create), lib.dsc_style_destroy)
+    for song in songs:
+        try:
+            _count(style, song)
+            counted += 1
+        except DescantError as error:
+            warn(f"{error}; it is left out")
+    counts = ffi.new("char[]", lib.DSC_MAX_FILE_BYTES)
+    lib.dsc_style_write(style, counts)
+    if "chord" not in text(counts):
+        raise DescantError(f"{folder} holds no MIDI or MusicXML songs with chords")
+    write_whole(path, (_HEADING.format(counted) + text(counts)).encode())
+    return counted
