@@ -67,6 +67,9 @@ CHANGES = {
     "patience": 20,
     "release": 10,
     "gate": -6,
+    "style": ("jazz", {"mode": "auto"}),
+    "voices": 2,
+    "tempo": (300, {"mode": "auto"}),
     "qualities": ("all", {"mode": "chord"}),
 }
 

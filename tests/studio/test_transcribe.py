@@ -16,7 +16,7 @@ from commands import read, refusal, run, write_sung
 from descant import SungNote
 from descant.io.midi import read_notes
 from descant.processors.harmony import Key
-from descant.views import sheet
+from descant.views import engraving, sheet
 from descant.views.notation import Notation
 from sounds import RATE
 
@@ -42,7 +42,9 @@ def written(part):
         goes_on = note.find("tie[@type='stop']") is not None or (
             notes and notes[-1][0] == pitch == 0
         )
-        notes.append((pitch, int(note.findtext("duration")) + (notes.pop()[1] if goes_on else 0)))
+        notes.append(
+            (pitch, int(note.findtext("duration")) / 3 + (notes.pop()[1] if goes_on else 0))
+        )
     return notes
 
 
@@ -115,8 +117,8 @@ def test_any_rhythm_is_written_in_full_bars_and_follows_a_drifting_beat(beats):
     assert [note for note in written(score) if note[0]][:-1] == list(
         zip(pitches, steps, strict=True)
     )[:-1]
-    for bar in score.iter("measure"):
-        assert sum(int(length.text) for length in bar.iter("duration")) == 4 * beats
+    for bar in score.iterfind(".//measure[@number!='0']"):
+        assert sum(int(length.text) for length in bar.iter("duration")) == 12 * beats
 
 
 def test_accidentals_last_for_their_bar():
@@ -137,10 +139,10 @@ def test_the_engraving_has_the_notes_the_signature_and_the_name_as_text():
 
 
 def test_a_score_longer_than_a_page_goes_on_below_it(monkeypatch):
-    monkeypatch.setitem(sheet._ENGRAVING, "pageHeight", 500)
+    monkeypatch.setitem(engraving._ENGRAVING, "pageHeight", 500)
     notes = [SungNote(k, k / 2, k / 2 + 0.5, 60 + k % 5, 90) for k in range(200)]
     xml = sheet.music_xml({"Voice": notes}, Notation(notes, None, 120, 4), "")
-    score = ElementTree.fromstring(sheet.engrave(xml))
+    score = ElementTree.fromstring(engraving.engrave(xml))
     pages = score.findall("{*}g/{*}svg")
     assert len(pages) > 1
     assert int(score.get("height")) > sum(int(page.get("height")[:-2]) for page in pages)
@@ -176,7 +178,7 @@ def test_each_stem_is_one_voice_and_they_add_up_to_the_mix():
     [
         ("transcribe quiet.wav out.mid", "quiet.wav has no notes"),
         ("transcribe in.wav out.wav", "must end in .mid"),
-        ("transcribe in.wav out.mid --sheet out.pdf", "must end in .svg"),
+        ("transcribe in.wav out.mid --sheet out.doc", "must end in .svg"),
         ("transcribe in.wav out.mid --sheet in.wav/out.xml", "cannot write in.wav/out.xml"),
         ("transcribe in.wav out.mid --tempo 0", "tempo must be 20 to 300"),
         ("transcribe in.wav out.mid --beats 13", "beats must be 1 to 12"),

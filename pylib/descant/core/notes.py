@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from .binding import ffi
 
 NOTE_NAMES = ("C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B")
 
@@ -74,3 +76,10 @@ class ChordChange(NamedTuple):
     root: int
     quality: str | None
     bass: int
+
+
+def core_notes(notes: Iterable[SungNote], keys: Iterable[int]) -> Any:
+    rows = zip(notes, keys, strict=False)
+    return ffi.new(
+        "dsc_note[]", [(n.start, n.end, min(round(n.pitch), 127), key) for n, key in rows]
+    )

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..core.binding import c_string, call, ffi, lib, text
 from ..core.errors import DescantError
-from ..core.notes import ChordChange, SungNote
+from ..core.notes import ChordChange, SungNote, core_notes
 from ..core.paths import PathName, read_text
 from ..processors.harmonizer import Harmonizer
 from ..views.notation import STEPS_PER_BEAT, Beats, Notation, check_metre
@@ -63,13 +63,6 @@ class Typed(NamedTuple):
             return tempo, beats
         call(lib.dsc_chart_metre, c_string(self.name), c_string(self.text), metre)
         return metre.bpm or None, beats or metre.bar // STEPS_PER_BEAT or None
-
-
-def core_notes(notes: Iterable[SungNote], keys: Iterable[int]) -> Any:
-    rows = zip(notes, keys, strict=False)
-    return ffi.new(
-        "dsc_note[]", [(n.start, n.end, min(round(n.pitch), 127), key) for n, key in rows]
-    )
 
 
 class Arrangement:

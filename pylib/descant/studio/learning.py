@@ -8,11 +8,12 @@ from typing import Any
 
 from ..core.binding import call, ffi, lib, text
 from ..core.errors import DescantError, warn
+from ..core.notes import core_notes
 from ..core.paths import PathName
 from ..io.outputs import check_output, write_whole
 from ..io.songs import SONG_ENDINGS, read_song
 from ..processors.harmony import Key
-from .arranging import Arrangement, core_notes
+from .arranging import Arrangement
 from .keys import key_of_notes
 
 _HEADING = """\

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from ..core.binding import call, ffi, lib
 from ..core.errors import DescantError
-from ..core.notes import SungNote
+from ..core.notes import SungNote, core_notes
 from ..processors.harmony import Key
 
 STEPS_PER_BEAT: int = lib.DSC_STEPS_PER_BEAT
@@ -57,11 +58,11 @@ class Notation:
 
         self._onsets = np.array([note.start for note in notes], float)
         self.steps = np.zeros(len(notes), np.int32)
-        onsets = ffi.from_buffer("double[]", self._onsets)
+        melody = core_notes(notes, itertools.repeat(0))
         self.metre = check_metre(tempo, beats)
         call(
             lib.dsc_find_rhythm,
-            onsets,
+            melody,
             len(notes),
             self.metre,
             ffi.from_buffer("int32_t[]", self.steps),
