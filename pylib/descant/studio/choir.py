@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arrays import Signal
-from ..core.binding import Setting
+from ..core.binding import Setting, lib
 from ..core.errors import DescantError, warn
 from ..core.notes import HeardNote
 from ..core.paths import PathName, PathNames, paths_in
@@ -84,8 +84,11 @@ def _key_given(harmonizer: Harmonizer) -> Key | None:
     return Key.of(int(harmonizer._number("key")), scale)
 
 
-def _solo(stem: str, settings: Mapping[str, Setting]) -> dict[str, Setting]:
-    return {**settings, **{level: 0 for name, level in STEMS.items() if name != stem}}
+def _solo(stem: str, settings: Mapping[str, Setting], whole: Harmonizer) -> dict[str, Setting]:
+    """It keeps the consonants that it has in the whole, and only the lead keeps its doubles."""
+    level = lib.dsc_harmonizer_consonants(lib.dsc_settings_of(whole._module))
+    muted = [fader for name, fader in STEMS.items() if name != stem] + ["double"] * (stem != "lead")
+    return {**settings, "consonants": level if level >= 0 else "off", **dict.fromkeys(muted, 0)}
 
 
 class Cues(NamedTuple):
@@ -147,7 +150,10 @@ class Choir:
         )
         settings = {"key": "auto", **self._given, "align": given.get("align", 1), **mode}
         self.harmonizer = Remembering(source.sample_rate, **settings)
-        solos = (Harmonizer(source.sample_rate, **_solo(name, settings)) for name in stems)
+        solos = (
+            Harmonizer(source.sample_rate, **_solo(name, settings, self.harmonizer))
+            for name in stems
+        )
         self._members = [self.harmonizer, *solos]
         # Given again, a key's quality overrules the preset's scale and its table.
         for member in self._members:
