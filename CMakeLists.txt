@@ -13,6 +13,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers
                     -ffp-contract=off -fno-math-errno -fno-trapping-math)
 
+# Tuned for no processor, GCC copies short blocks with an instruction that is slow to start.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_compile_options(-mtune=znver2)
+endif()
+
 # pip builds the core for Python, and needs no Pd. Everyone else builds the Pd library.
 if(SKBUILD)
   add_subdirectory(externals/core)
