@@ -43,6 +43,7 @@ def tick_shares(folder, box, sound, messages=()):
 def chain(folder, sound):
     ours, theirs = pd_cost("harmonizer~", sound), pd_cost(SIGMUND, sound)
     print(f"\nharmonizer~ takes {ours:.1f} ms/s: {ours / theirs:.2f} of one sigmund~.")
+    print(f"With choir 4, it takes {pd_cost('harmonizer~ -choir 4', sound) / theirs:.2f}.")
     ticks = tick_shares(folder, "harmonizer~", sound)
     whole, own = np.percentile(ticks, 99.9), np.percentile(ticks.min(axis=0), 99.9)
     print(f"Its 99.9th-percentile block takes {whole:.1f}% of the deadline.")

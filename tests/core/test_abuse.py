@@ -41,6 +41,7 @@ def allowed(row):
 def messages_for(cls, *more):
     """Mostly messages that will be taken, so that the module gets into unusual states."""
     named = [*actions(cls), ("clear", 0), ("latency", 0), ("panic", 0), ("curve", 1), *more]
+    named = [(name, 3 if count < 0 else count) for name, count in named]
     taken = [(row.name, allowed(row)) for row in cls.parameters.values()]
     taken += [(name, st.lists(ANYTHING, min_size=n, max_size=n)) for name, n in named]
     taken += [(name, st.lists(st.integers(0, 100), min_size=n, max_size=n)) for name, n in named]

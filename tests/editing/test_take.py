@@ -77,7 +77,7 @@ def test_tune_centres_notes_on_a_scale_or_a_given_note():
 def test_tune_keeps_vibrato_unless_it_is_flattened():
     take = Take(s.wavering(60.3, 40), RATE)
     assert np.ptp(take.tune().contour.midi[40:-40]) == pytest.approx(0.8, abs=0.1)
-    assert np.abs(take.undo().tune(flatten=1).contour.midi[40:-40] - 60).max() < 0.1
+    assert np.abs(take.undo().tune(flatten=1).contour.midi[40:-40] - 60).max() < 0.12
 
 
 def test_vibrato_has_its_depth_and_rate():

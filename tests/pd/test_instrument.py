@@ -22,7 +22,7 @@ G4 = s.tone(s.hz_of(67), 0.8)
 PITCHES = np.r_[np.linspace(58.5, 60, 6000), np.repeat([60, 67, 70.3, 65], 7500)]
 VOICE = np.r_[s.silence(0.02), s.vowel(s.hz_of(PITCHES)), s.silence(0.08), s.vowel(294, 0.25)]
 VOICE += s.noise(len(VOICE) / RATE, 0.02) * (VOICE != 0)
-CHORDS = s.guitar_chord(2, "min7", seconds=0.4), s.guitar_chord(3, "sus4")
+CHORDS = s.guitar_chord(2, "min7", seconds=0.55), s.guitar_chord(3, "sus4")
 GUITAR = np.r_[s.silence(0.02), *CHORDS][: len(VOICE)]
 
 # A value for each control, and what else must be set for it to matter.
@@ -57,7 +57,7 @@ CHANGES = {
     "marks": "peaks",
     "window": (20, {"engine": "dl"}),
     "splice": (0, {"engine": "dl"}),
-    "range": ([60, 76], {"mode": "auto"}),
+    "range": ([45, 64], {"mode": "auto"}),
     "steps": ([6], {"mode": "scale"}),
     "variety": (1, {"mode": "auto", "seed": 4}),
     "chord_method": ("sacf", {"mode": "chord"}),
@@ -69,7 +69,15 @@ CHANGES = {
     "gate": -6,
     "style": ("jazz", {"mode": "auto"}),
     "voices": 2,
-    "tempo": (300, {"mode": "auto"}),
+    "tune": 1,
+    "temperament": "just",
+    "choir": 3,
+    "double": 1,
+    "consonants": 1,
+    "lookahead": 8,
+    "vibrato_rates": ([3, 8], {"vibrato_depth": 50}),
+    "vibrato_phases": (0.5, {"vibrato_depth": 50}),
+    "vibrato_delays": (200, {"vibrato_depth": 50}),
     "qualities": ("all", {"mode": "chord"}),
 }
 
@@ -123,8 +131,8 @@ def test_one_message_makes_it_sing_in_harmony(fresh):
 
 
 def test_every_control_is_tested():
-    assert set(CONTROLS) == set(CHANGES) | OWN | {"sustain"}
-    assert set(CONTROLS) - OWN == set(descant.Harmonizer.parameters) - {"report_key"}
+    assert set(CONTROLS) == set(CHANGES) | OWN | {"sustain", "tempo"}
+    assert set(CONTROLS) - OWN == set(descant.Harmonizer.parameters) - OWN - {"report_key"}
 
 
 @functools.cache

@@ -74,7 +74,7 @@ def test_a_score_can_name_the_chords(play):
 
 @pytest.mark.parametrize("mode", ["major", "auto"])
 def test_freeze_holds_the_chord_while_the_singer_moves(play, mode):
-    sound = s.melody([67, 65, 65], 0.6)
+    sound = s.melody([67, 62, 62], 0.6)
     messages = [(0.4, "freeze 1"), (1.2, "freeze 0")]
     result = play(f"harmonizer~ -mode {mode} -dry 0", sound, outlets="~~m", messages=messages)
     first, frozen, thawed = result.sent("chord")
