@@ -13,7 +13,7 @@ from sounds import RATE
 from .material import table
 
 SHIFTS = (-12, -5, 4, 7, 12)
-BAND_EDGES_HZ = np.geomspace(400, 5000, 9)
+BAND_EDGES_HZ = np.geomspace(500, 5000, 5)
 
 
 def envelopes(sound, frames):
