@@ -1,6 +1,7 @@
 #!/bin/sh
 # Puts into a folder a launcher for each Pd in which the archives can be tried on a Debian amd64
 # machine, named SYSTEM-CPU-FLOATSIZE. All come from Debian 12, and none is installed.
+# With `native` after the folder, it gets only a newer Pd for this machine, and builds libpd.
 set -eu
 mkdir -p "$1"
 cd "$1"
@@ -50,6 +51,16 @@ windows_pd() {
     launcher "Windows-amd64-$size" "exec wine '$root/bin/$name.exe'"
 }
 
+# libpd for several instances, as plugdata and phone apps have it.
+build_libpd() {
+    mkdir -p libpd
+    find "$here/source/src" -name '[dgmsxz]_*.c' |
+        grep -Ev 'fftw|s_(audio_[^d]|midi|entry|watchdog|file)' |
+        (cd libpd && xargs -n 8 -P "$(getconf _NPROCESSORS_ONLN)" cc -c -w -DPD -DPD_INTERNAL \
+            -DPDINSTANCE -DPDTHREADS -DUSEAPI_DUMMY -DHAVE_UNISTD_H -DHAVE_ALLOCA_H -DHAVE_LIBDL)
+    ar rcs libpd.a libpd/*.o
+}
+
 # shellcheck disable=SC2016
 mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
 if [ -z "$mirror" ]; then
@@ -62,9 +73,12 @@ printf '%s %s %s main\n' deb "$mirror" bookworm deb "$mirror" bookworm-backports
     deb-src "$mirror" bookworm > apt/sources.list
 
 linux_pds amd64 x86_64 ld-linux-x86-64.so.2 ""
-linux_pds arm64 aarch64 ld-linux-aarch64.so.1 qemu-aarch64
-
 (cd apt && private_apt source --tar-only puredata/bookworm)
 tar -xf apt/puredata_*.orig.tar.* -C source --strip-components 1
+if [ "${2:-}" = native ]; then
+    build_libpd
+    exit
+fi
+linux_pds arm64 aarch64 ld-linux-aarch64.so.1 qemu-aarch64
 windows_pd 32 pd
 windows_pd 64 pd64

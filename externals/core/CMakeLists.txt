@@ -1,13 +1,18 @@
-# Each default table becomes a C string, named dsc_text_ and the file's name.
-set(embedded "")
-foreach(table chords intelli-maj intelli-min style pop hymn jazz descant-presets)
-  set(file ${PROJECT_SOURCE_DIR}/patches/tables/${table}.txt)
+# Each table becomes a C string, named dsc_text_ and the file's name.
+set(embedded "#include <string.h>\n")
+set(lookup "")
+file(GLOB tables CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/patches/tables/*)
+foreach(file ${tables})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
   file(READ ${file} bytes HEX)
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
-  string(MAKE_C_IDENTIFIER ${table} name)
+  get_filename_component(table ${file} NAME)
+  get_filename_component(name ${file} NAME_WE)
+  string(MAKE_C_IDENTIFIER ${name} name)
   string(APPEND embedded "const char dsc_text_${name}[] = {${bytes}0};\n")
+  string(APPEND lookup "!strcmp(name, \"${table}\") ? dsc_text_${name} : ")
 endforeach()
+string(APPEND embedded "const char *dsc_built_in_table(const char *name) { return ${lookup}0; }\n")
 file(CONFIGURE OUTPUT tables.c CONTENT "${embedded}")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)

@@ -26,7 +26,7 @@ else()
 endif()
 
 set(library ${PROJECT_BINARY_DIR}/descant)
-file(GLOB glue_sources CONFIGURE_DEPENDS glue/*.c)
+file(GLOB glue_sources CONFIGURE_DEPENDS glue/*.c ../host/home.c)
 file(GLOB object_sources CONFIGURE_DEPENDS *.c)
 
 # The core does not depend on Pd's precision, so both share it.
@@ -38,7 +38,7 @@ foreach(size ${PD_FLOATSIZES})
 
   add_library(glue${tag} STATIC ${glue_sources})
   target_compile_definitions(glue${tag} PUBLIC PD_FLOATSIZE=${size})
-  target_include_directories(glue${tag} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_include_directories(glue${tag} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/..)
   target_include_directories(glue${tag} SYSTEM PUBLIC ${PD_INCLUDE_DIR})
   target_link_libraries(glue${tag} PUBLIC core)
   if(APPLE)
@@ -61,6 +61,23 @@ foreach(size ${PD_FLOATSIZES})
                           SUFFIX ${suffix_${size}} LIBRARY_OUTPUT_DIRECTORY $<1:${library}>)
   endforeach()
 endforeach()
+
+# Everything in one archive, for programs that link libpd.
+if(NOT CMAKE_CROSSCOMPILING)
+  set(setups "")
+  foreach(source ${object_sources})
+    get_filename_component(object ${source} NAME_WE)
+    string(REPLACE "~" "_tilde" object ${object})
+    string(APPEND setups " SETUP(${object}_setup)")
+  endforeach()
+  file(CONFIGURE OUTPUT setups.h CONTENT "#define DSC_PD_SETUPS${setups}\n")
+  add_library(descant-pd STATIC static/descant.c ${glue_sources} ${object_sources})
+  target_compile_definitions(descant-pd PRIVATE DSC_PD_STATIC)
+  target_include_directories(descant-pd PRIVATE . .. ${CMAKE_CURRENT_BINARY_DIR})
+  target_include_directories(descant-pd SYSTEM PRIVATE ${PD_INCLUDE_DIR})
+  target_link_libraries(descant-pd PRIVATE core_objects)
+  set_target_properties(descant-pd PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
 
 add_custom_target(patches ALL
   COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_SOURCE_DIR}/patches ${library}

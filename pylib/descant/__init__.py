@@ -11,7 +11,7 @@ from .core.errors import DescantError, DescantWarning
 from .core.module import MODULES, Module
 from .core.parameters import Parameter
 from .processors.detectors import ChordDetect, HeardChord, LagCurve, Note, Pitch, PitchDetect
-from .processors.effects import QuadDelay, Vibrato, VoiceMixer
+from .processors.effects import QuadDelay, Reverb, Vibrato, VoiceMixer
 from .processors.exercise import Comparison, Melody, Score, WrittenNote
 from .processors.harmonizer import Chord, Harmonizer
 from .processors.harmony import ChordTable, InOctave, Key, KeyDetect, VoiceLead
@@ -85,6 +85,7 @@ __all__ = [
     "QuadDelay",
     "Recording",
     "Rendered",
+    "Reverb",
     "Score",
     "Selection",
     "Shifter",

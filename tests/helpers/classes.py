@@ -17,10 +17,14 @@ def wrap(core_class):
     return type(name, (Module,), {"pd_name": name, **facts})
 
 
+def object_name(cls):
+    return cls.pd_name.replace("descant-live", "descant_live~")
+
+
 CLASSES = [wrap(c) for c in itertools.takewhile(bool, map(lib.dsc_class_at, itertools.count()))]
 EXTERNALS = {path.stem for path in (ROOT / "externals/pd").glob("*.c")}
 # The other classes are the controls of whole patches.
-OBJECTS = [cls for cls in CLASSES if (ROOT / f"patches/{cls.pd_name}-help.pd").exists()]
+OBJECTS = [cls for cls in CLASSES if (ROOT / f"patches/{object_name(cls)}-help.pd").exists()]
 PROCESSORS = [cls for cls in CLASSES if cls._class.process]
 LISTENERS = [cls for cls in PROCESSORS if cls._class.inputs]
 
@@ -57,12 +61,14 @@ def words(name, value):
 
 
 def box(cls, settings):
-    return " -".join([cls.pd_name, *(words(*pair) for pair in those_of(cls, settings).items())])
+    return " -".join(
+        [object_name(cls), *(words(*pair) for pair in those_of(cls, settings).items())]
+    )
 
 
 def boxes(classes, settings):
     """Each class as an object and, where that is a patch, as its twin in C too."""
-    twins = [cls for cls in classes if cls.pd_name not in EXTERNALS and cls._class.process]
+    twins = [cls for cls in classes if object_name(cls) not in EXTERNALS and cls._class.process]
     pairs = [(cls, box(cls, settings)) for cls in classes] + [
         (cls, f"twin~ {box(cls, settings)}") for cls in twins
     ]

@@ -32,7 +32,8 @@ def running(command, **options):
 class Screen:
     def __init__(self, patch, pd, log, environment):
         self.pd, self._log, self._environment = pd, log, environment
-        self._main = patchfile.read(patch)[-1]
+        self._windows = patchfile.read(patch)
+        self._main = self._windows[-1]
         self._window = self.window(patch.name)
 
     def xdotool(self, *words):
@@ -59,6 +60,12 @@ class Screen:
         self.xdotool("windowraise", self._window, "mousemove", "--window", self._window, x, y)
         self.xdotool("click", 1)
 
+    def turn_to(self, page):
+        self.click("page", page)
+        [self._main] = (window for window in self._windows if window.name == page)
+        self._window = self.window(f"^{page}")
+        time.sleep(0.5)
+
     def answer(self, title, file):
         """Type a file's name into a dialog."""
         dialog = self.window(title)
@@ -76,7 +83,12 @@ def opened(patch, name, folder, *options):
     server = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"]
     with running(server, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as xvfb:
         display = f":{xvfb.stdout.readline().strip()}"
-        environment = {**os.environ, "DISPLAY": display, "HOME": str(folder)}
+        environment = {
+            **os.environ,
+            "DISPLAY": display,
+            "HOME": str(folder),
+            "DESCANT_HOME": str(folder),
+        }
         command = [find_pd(), "-noprefs", "-noaudio", "-nomidi", "-nrt", "-stderr", *options]
         command += ["-open", folder / "listener.pd", "-open", patch]
         with log.open("w") as stream, running(command, env=environment, stderr=stream) as pd:

@@ -49,21 +49,45 @@ def test_buttons_sliders_and_keys(live):
     until(lambda: [state for state in live.states if state[0] == "input"][-1] == ("input", 0))
 
 
-def test_saving_a_preset_and_recording(live, tmp_path):
+def test_recording(live, tmp_path):
     live.click("blues")
-    live.click("saving")
-    shows(live, "saving", 1)
-    live.click("panel/preset", "9")
-    live.answer("Save As", tmp_path / "mine.txt")
-    until((tmp_path / "mine.txt").exists)
-    assert "preset 9 My sound\n  key auto\n  mode blues\n" in (tmp_path / "mine.txt").read_text()
-
+    shows(live, "edited", 1)
     live.click("recording")
     live.answer("Save As", tmp_path / "take.wav")
     until(lambda: (tmp_path / "take.wav").exists() and (tmp_path / "take.wav").stat().st_size > 3e5)
     live.click("recording")
     until(lambda: soundfile.info(tmp_path / "take.wav").duration > 1)
     assert s.rms(soundfile.read(tmp_path / "take.wav")[0]) > 0.01
+
+
+def test_naming_and_saving_a_preset(live, tmp_path):
+    live.click("blues")
+    live.turn_to("Presets")
+    live.click("\\$0-name")
+    live.xdotool("type", "Last song")
+    live.xdotool("key", "Return")
+    live.click("saving")
+    shows(live, "saving", 1)
+    live.click("panel/preset", "20")
+    live.answer("Save As", tmp_path / "mine.txt")
+    until((tmp_path / "mine.txt").exists)
+    assert "preset 20 Last song\n  key auto\n  mode blues\n" in (tmp_path / "mine.txt").read_text()
+
+
+def test_formants_move_together_or_one_by_one(live):
+    live.click("panel/preset", "4")
+    live.click("formant", across=0.75)
+
+    def formants():
+        return [state[1:] for state in live.states if state[0] == "formant"][-1]
+
+    until(lambda: formants() and formants()[0] > 2)
+    before = formants()
+    assert [value - before[0] for value in before] == pytest.approx([0, 1, 2, 2.5], abs=1e-4)
+    live.turn_to("Voices")
+    live.click("formant", "2", across=0.1)
+    until(lambda: formants()[1] < -4)
+    assert formants()[::2] == before[::2]
 
 
 def test_a_link_of_the_overview_opens_its_patch(tmp_path):

@@ -16,7 +16,9 @@ from sounds import LIBRARY, RATE
 
 [CONTROLS] = (cls.parameters for cls in CLASSES if cls.pd_name == "descant-live")
 PLAIN = "descant-presets 1\npreset 1 Plain\nkey C\nend\n"
-OWN = {"input", "gain", "volume", "correct", "retune", "amount"}
+OWN = {"input", "gain", "volume", "correct", "retune", "amount", "footswitch", "midi_channel"}
+OWN |= {"outputs", "lowcut", "singer_channel", "guitar_channel"}
+OWN |= {name for name in CONTROLS if name.startswith("reverb")}
 G4 = s.tone(s.hz_of(67), 0.8)
 # Scoops, a leap, a gap and a semitone outside the key give every control something to do.
 PITCHES = np.r_[np.linspace(58.5, 60, 6000), np.repeat([60, 67, 70.3, 65], 7500)]
@@ -69,6 +71,8 @@ CHANGES = {
     "gate": -6,
     "style": ("jazz", {"mode": "auto"}),
     "voices": 2,
+    "harmony": 0,
+    "division": ("sixteenth", {"tempo": 200}),
     "tune": 1,
     "temperament": "just",
     "choir": 3,
@@ -131,8 +135,11 @@ def test_one_message_makes_it_sing_in_harmony(fresh):
 
 
 def test_every_control_is_tested():
-    assert set(CONTROLS) == set(CHANGES) | OWN | {"sustain", "tempo"}
-    assert set(CONTROLS) - OWN == set(descant.Harmonizer.parameters) - OWN - {"report_key"}
+    assert set(CONTROLS) == set(CHANGES) | OWN | {"sustain", "tempo", "breath"}
+    assert set(CONTROLS) - OWN == set(descant.Harmonizer.parameters) - OWN - {
+        "report_key",
+        "separate",
+    }
 
 
 @functools.cache
@@ -234,7 +241,10 @@ def test_controllers_and_program_changes(fresh):
     tops = {"vibrato_depth": 127, "volume": 0, "wet": 1, "dry": 1, "delay1": 1016, "key": 11}
     tops |= {"micropitch": 50, "mode": 10, "feedback1": 0.95, "level4": 1, "freeze": 1}
     assert set(tops.items()) <= set(shown)
-    assert (shown[-1], result.errors) == (("preset", 4), [])
+    assert ([state for state in shown if state[0] == "preset"][-1], result.errors) == (
+        ("preset", 4),
+        [],
+    )
 
 
 @pytest.mark.parametrize("panic", ["panic", "; #ctlin 120 0 1"])
@@ -268,7 +278,7 @@ def test_a_score_can_name_chords_and_tables(live):
 
 
 def test_a_bad_value_gets_one_error_and_changes_nothing(live):
-    result = live(G4, messages=["wet 2", "min 2000", "preset 9", "play x", "record", "open 5"])
+    result = live(G4, messages=["wet 2", "min 2000", "preset 99", "play x", "record", "open 5"])
     assert [error.split(": ")[0] for error in result.errors] == ["descant-live"] * 6
     assert np.array_equal(result.signals, live(G4).signals)
 
@@ -310,7 +320,7 @@ def test_a_damaged_preset_file_changes_nothing(fresh, tmp_path):
     assert np.array_equal(result.signals, fresh(VOICE, messages=after).signals)
 
 
-@pytest.mark.parametrize("number", range(1, 9))
+@pytest.mark.parametrize("number", range(1, 12))
 def test_a_supplied_preset_harmonizes_at_a_safe_level(fresh, number):
     messages = [f"key D, preset {number}, input demo", "; #notein 55 90 1, 64 90 1"]
     result = fresh(messages=[*messages, (2, "dry 0")], seconds=3)

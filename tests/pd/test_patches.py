@@ -60,6 +60,24 @@ def test_a_patch_opens_and_runs_without_errors(path):
     assert pd.run("float", outlets="", options=["-open", file]).errors == []
 
 
+@pytest.mark.parametrize("path", PATCHES, ids=lambda path: path.stem)
+def test_a_copy_opens_in_a_folder_of_the_users_own(tmp_path, path):
+    copy = tmp_path / f"my-{path.name}"
+    copy.write_text(path.read_text())
+    assert pd.run("float", outlets="", options=["-open", copy], path=[LIBRARY.parent]).errors == []
+
+
+@pytest.mark.parametrize("path", HELP, ids=lambda path: path.stem)
+def test_a_help_patch_can_be_played_over_the_whole_of_each_slider(play, path):
+    name = path.stem.removesuffix("-help")
+    boxes = patchfile.read(path)[-1].boxes
+    dials = [box.words[3:6] for box in boxes if box.words[0] == "panel/dial"]
+    messages = [f"{control} {end}" for control, *ends in dials for end in ends]
+    assert not dials or play(name, outlets="", messages=messages).errors == []
+    playable = name.endswith("~") and name not in ("descant_melody~", "descant_score~")
+    assert not playable or dials or any(box.words[0] == "hsl" for box in boxes)
+
+
 def test_the_overview_links_everything():
     boxes = patchfile.read(patchfile.PATCHES / "descant-overview.pd")[-1].boxes
     linked = {box.words[2] if box.words[0] == "panel/link" else box.words[0] for box in boxes}

@@ -12,5 +12,6 @@ static void *create(t_symbol *name, int argc, t_atom *argv) {
 DSC_PD_EXPORT void twin_tilde_setup(void) {
     dsc_class model = *dsc_class_named("harmonizer~");
     model.name = "twin~";
+    model.more_outputs = NULL;
     twin_class = dsc_pd_class(&model, create);
 }

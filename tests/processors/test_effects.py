@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import descant
 import sounds as s
 from descant import QuadDelay, Vibrato, VoiceMixer
 from sounds import RATE
@@ -133,3 +134,32 @@ def test_peaks_are_measured_after_the_faders(play, box, inputs):
         (0,) * 4,
         pytest.approx((0.5, 0.25, 0.125, 0), rel=tolerance),
     ]
+
+
+def hall(sound, **settings):
+    return descant.Reverb(**{"level": 1, "dry": 0} | settings).process(sound)
+
+
+def decay_seconds(tail):
+    """From the fall between -5 and -35 dB of the energy that is still to come."""
+    left = 10 * np.log10(np.cumsum(tail[::-1] ** 2.0)[::-1] / np.sum(tail**2.0) + 1e-20)
+    return 2 * np.count_nonzero((left < -5) & (left > -35)) / RATE
+
+
+@pytest.mark.parametrize("decay", [0.5, 2, 6])
+def test_the_reverb_lasts_as_long_as_it_says_and_is_no_louder_for_it(decay):
+    burst = np.r_[np.convolve(s.noise(0.02), np.hanning(40)), s.silence(1.2 * decay)]
+    assert decay_seconds(hall(burst, decay=decay)[:, 0]) == pytest.approx(decay, rel=0.1)
+    steady = np.convolve(s.noise(4), np.hanning(20) / 4)
+    assert s.db(s.rms(hall(steady, decay=decay)[2 * RATE :]) / s.rms(steady)) == pytest.approx(
+        0, abs=2.5
+    )
+
+
+def test_the_reverb_is_late_dense_wide_and_darkens():
+    tail = hall(np.r_[1.0, s.silence(2)], predelay=50)
+    assert not s.during(tail, 0, 0.05).any()
+    left, right = s.during(tail, 0.2, 0.3).T
+    assert np.mean(np.abs(left) > left.std()) > 0.27, "noise has 0.32, and single echoes far less"
+    assert abs(np.corrcoef(left, right)[0, 1]) < 0.2
+    assert decay_seconds(np.diff(tail[:, 0], 3)) < 0.6 * decay_seconds(tail[:, 0])

@@ -37,7 +37,7 @@ from .options import (
     set_command,
 )
 
-NOT_OPTIONS = ("freeze", "sustain", "report_key")
+NOT_OPTIONS = ("freeze", "sustain", "report_key", "harmony", "breath", "separate")
 HARMONIZER_GROUPS = {
     "harmony": "key mode style voices steps voicing",
     "sound": "dry wet engine humanize",

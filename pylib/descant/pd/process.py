@@ -34,6 +34,8 @@ def run_pd(arguments: Sequence[str], folder: Path, timeout: float) -> str:
         done = subprocess.run(
             [find_pd(), *HEADLESS, *arguments],
             cwd=folder,
+            # The instrument must neither take nor change the settings of a real stage.
+            env={"DESCANT_HOME": str(folder), **os.environ},
             stdin=subprocess.DEVNULL,
             capture_output=True,
             encoding="utf-8",

@@ -160,11 +160,16 @@ def _replace_converters(text: str, folder: Path) -> tuple[str, set[int]]:
         numbers = [int(word) for word in match[3].split()] or [1, 2]
         used.update(numbers)
         canvas = Canvas()
-        for number in numbers:
-            if match[2] == "dac~":
+        if match[2] == "dac~":
+            for number in numbers:
                 canvas.add(f"throw~ descant-dac{number}", canvas.add("inlet~"))
-            else:
-                canvas.add("outlet~", canvas.add(f"receive~ descant-adc{number}"))
+        else:
+            chosen = canvas.add(
+                "unpack" + " f" * len(numbers), canvas.add("route set", canvas.add("inlet"))
+            )
+            for place, number in enumerate(numbers):
+                renamed = canvas.add("set descant-adc$1", chosen, place, kind="msg")
+                canvas.add("outlet~", canvas.add(f"receive~ descant-adc{number}", renamed))
         name = "-".join(["descant", match[2], *map(str, numbers)])
         (folder / f"{name}.pd").write_text(canvas.text(), encoding="utf-8")
         return match[1] + name

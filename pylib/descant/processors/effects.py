@@ -1,9 +1,10 @@
-"""Delays, vibrato and the mixer. Several channels are the columns of one array."""
+"""Delays, vibrato, the hall and the mixer. Several channels are the columns of one array."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Signal, channels, mono
@@ -30,6 +31,15 @@ class Vibrato(Module, pd_name="vibrato~"):
 
     def process(self, samples: ArrayLike) -> Wavering:
         return Wavering(*self._process([mono(samples)])[0])
+
+
+class Reverb(Module, pd_name="descant_reverb~"):
+    """A stereo hall."""
+
+    def process(self, samples: ArrayLike) -> Signal:
+        """Takes one channel or two, and returns shape (frames, 2)."""
+        sides = [mono(samples)] * 2 if np.ndim(samples) == 1 else channels(samples, 2)
+        return self._process(sides)[0].T
 
 
 class VoiceMixer(Module, pd_name="voicemixer~"):

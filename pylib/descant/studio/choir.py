@@ -38,9 +38,11 @@ STEMS = {"lead": "dry", **{f"voice{n}": f"level{n}" for n in range(1, 5)}}
 def _echo_seconds(harmonizer: Harmonizer) -> float:
     """How long the slowest delay takes to die away."""
     number, fixed = harmonizer._number, harmonizer.settings["delay_mode"] == "fixed"
+    own = lib.dsc_settings_of(harmonizer._module)
+    delays = [lib.dsc_harmonizer_delay(own, voice) for voice in range(4)]
     tails = [0.0]
     for voice in range(1, 5):
-        ms = voice * number("delay1") if fixed else number(f"delay{voice}")
+        ms = voice * delays[0] if fixed else delays[voice - 1]
         feedback = number(f"feedback{voice}")
         repeats = math.floor(math.log(_INAUDIBLE, feedback)) if feedback else 0
         tails.append(ms / 1000 * (1 + repeats))
@@ -149,6 +151,10 @@ class Choir:
             self._given, cues.instrument is not None, cues.keys is not None, bool(cues.tables)
         )
         settings = {"key": "auto", **self._given, "align": given.get("align", 1), **mode}
+        if cues.tempo and settings.get("division", "off") != "off":
+            settings["tempo"] = cues.tempo
+        elif given.get("division", "off") != "off":
+            warn("--division has no effect here: add --tempo")
         self.harmonizer = Remembering(source.sample_rate, **settings)
         solos = (
             Harmonizer(source.sample_rate, **_solo(name, settings, self.harmonizer))

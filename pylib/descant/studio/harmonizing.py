@@ -122,6 +122,6 @@ def harmonize_file(
     if scribe:
         sung = parts_of([heard.note for heard in choir.heard], choir.harmonizer)
         scribe.write(sung, choir.key, None, choir.arrangement.chords, choir.notation)
-    elif (tempo or beats) and not choir.notation:
+    elif (tempo or beats) and not choir.notation and choir.harmonizer.settings["tempo"] == "off":
         warn("--tempo and --beats have no effect here: add --mode auto, --parts or --sheet")
     return rendered._replace(key=choir.found_key)
