@@ -24,7 +24,7 @@ demo: .venv/package
 	$(BIN)/descant demo
 
 test: library .venv/package $(if $(filter Linux,$(shell uname)),sanitized)
-	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg jackd2 libasound2-plugins
+	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg jackd2 pulseaudio libasound2-plugins
 	@test -f build/pds/libpd.a || sh tools/other-pds.sh build/pds native || true
 	$(BIN)/pytest -q -rfEs -n $(JOBS)
 

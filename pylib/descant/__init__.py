@@ -35,8 +35,9 @@ if TYPE_CHECKING:
     from .editing.take import Take, edit_file
     from .io.folder import Into, Outcome, process_folder
     from .io.recording import Recording
+    from .live.devices import list_devices
     from .live.keyboard import Keyboard
-    from .live.playing import list_devices, play_live
+    from .live.playing import play_live
     from .studio.chords import ChordSpan, find_chords
     from .studio.harmonizing import harmonize, harmonize_file
     from .studio.keys import find_key
@@ -139,6 +140,7 @@ if not TYPE_CHECKING:
         "studio.plotting",
         "studio.practising",
         "editing.take",
+        "live.devices",
         "live.playing",
     )
     _PACKAGES = ("editing", "io", "live", "pd", "studio", "views")

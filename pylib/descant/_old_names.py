@@ -37,7 +37,7 @@ MOVED = {
     "reshape": "editing.reshape",
     "sheet": "views.sheet views.engraving",
     "shift": "processors.shifters",
-    "stage": "live.playing live.keyboard",
+    "stage": "live.playing live.keyboard live.devices",
     "take": "editing.take editing.history editing.selecting",
     "timing": "studio.stretching",
     "transcribe": "studio.transcribing studio.scribe",

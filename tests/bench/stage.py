@@ -58,10 +58,10 @@ def chain(folder, sound):
 
 
 def preset_changes(folder):
-    changes = [(2 + k, f"; descant-live preset {1 + (k + 1) % 8}") for k in range(8)]
+    changes = [(2 + k, f"; descant-live preset {1 + (k + 1) % 11}") for k in range(11)]
     messages = ["; descant-live input demo", *changes]
-    ticks = tick_shares(folder, "descant-live", s.silence(10), messages).min(axis=0)
-    print(f"The instrument's slowest block, through eight presets, takes {ticks.max():.0f}%.")
+    ticks = tick_shares(folder, "descant-live", s.silence(13), messages).min(axis=0)
+    print(f"The instrument's slowest block, through its presets, takes {ticks.max():.0f}%.")
 
 
 def cpu_seconds(process):
@@ -79,7 +79,7 @@ def displays(folder, seconds=20):
             return [100 * (cpu_seconds(shown.pd) - before) / seconds]
 
     rows = [("an idle Pd", percent("descant-meta.pd", "pd dsp 1"))]
-    for setting in ("preset 1", "preset 1, correct 1", "preset 4"):
+    for setting in ("preset 1", "preset 1, correct 1", "preset 4", "preset 11"):
         rows += [(setting, percent("descant-live.pd", f"descant-live {setting}, input demo"))]
     table("The instrument on screen, in real time", ["% of one core"], rows)
 

@@ -9,7 +9,18 @@ import pytest
 
 import descant
 import sounds as s
-from classes import BUSY, CLASSES, LISTENERS, OBJECTS, PROCESSORS, box, busy, run, words
+from classes import (
+    BUSY,
+    CLASSES,
+    LISTENERS,
+    OBJECTS,
+    PROCESSORS,
+    box,
+    busy,
+    object_name,
+    run,
+    words,
+)
 from descant import DescantError
 from descant.core.binding import ffi, lib
 from sounds import RATE
@@ -97,7 +108,7 @@ def test_a_bad_value_gets_one_error_and_changes_nothing_in_pd(play, module):
     rows = module.parameters.values()
     bad = [(row, value) for row in rows for value in [f"{row.maximum + 1:g}", "H"]]
     messages = ["print", *(f"{row.name} {value}" for row, value in bad), "print"]
-    result = play(module.pd_name, outlets="", messages=messages)
+    result = play(object_name(module), outlets="", messages=messages)
     assert len(result.errors) == len(bad)
     for error, (row, value) in zip(result.errors, bad, strict=True):
         assert error.replace("'", "") == (
@@ -112,7 +123,10 @@ def test_flags_messages_and_keywords_set_the_same_thing(play, module):
     row = list(module.parameters.values())[-1]
     value = module(**{row.name: row.maximum}).settings[row.name]
     setting = words(row.name, value)
-    for text, first in [(f"{module.pd_name} -{setting}", []), (module.pd_name, [setting])]:
+    for text, first in [
+        (f"{object_name(module)} -{setting}", []),
+        (object_name(module), [setting]),
+    ]:
         result = play(text, outlets="", messages=[*first, "clear", "print"])
         assert f"{module.pd_name}: {setting}" in result.console
         assert result.errors == []
@@ -121,7 +135,7 @@ def test_flags_messages_and_keywords_set_the_same_thing(play, module):
 @pytest.mark.parametrize("module", OBJECTS)
 def test_latency_is_the_same_in_pd_and_python(play, module):
     last = module()._outputs + module._class.outlets
-    result = play(module.pd_name, outlets="-" * last + "m", messages=["latency"])
+    result = play(object_name(module), outlets="-" * last + "m", messages=["latency"])
     assert result.sent("latency") == [(pytest.approx(1000 * module().latency / RATE, abs=1e-3),)]
 
 

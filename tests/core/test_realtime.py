@@ -50,6 +50,12 @@ class TestProcessingNeverAllocatesLocksOrTouchesAFile:
         assert [error for error in errors if not error.startswith(cls.pd_name)] == []
 
 
+# A hall rings on and wanders. The instrument is the harmonizer between a hall and two limiters.
+STEADY_LISTENERS = [
+    cls for cls in LISTENERS if cls.pd_name not in ("descant_reverb~", "descant-live")
+]
+
+
 def character(signal, rate):
     """What should not depend on the rate: a steady value, or the strong frequencies."""
     if np.std(signal) <= 0.05 * abs(np.mean(signal)) or s.rms(signal) < 1e-3:
@@ -85,7 +91,7 @@ def steady(cls, sound, rate=RATE):
     return run(cls(rate, **those_of(cls, STEADY)), sound, np.zeros(len(sound)))
 
 
-@pytest.mark.parametrize("cls", LISTENERS)
+@pytest.mark.parametrize("cls", STEADY_LISTENERS)
 @pytest.mark.parametrize("rate", [8000, 11025, 22050, 48000, 88200, 192000])
 def test_the_pitch_is_right_at_every_rate(cls, rate):
     wanted, said = steady(cls, sound_for(cls, 1))
@@ -95,7 +101,7 @@ def test_the_pitch_is_right_at_every_rate(cls, rate):
         assert_alike(s.during(signal, 0.5, 1, rate), rate, s.during(reference, 0.5, 1))
 
 
-@pytest.mark.parametrize("cls", LISTENERS)
+@pytest.mark.parametrize("cls", STEADY_LISTENERS)
 @pytest.mark.parametrize(
     "blocks",
     [
@@ -131,7 +137,7 @@ HARM = {
 }
 
 
-@pytest.mark.parametrize(("cls", "way"), WAYS)
+@pytest.mark.parametrize(("cls", "way"), [way for way in WAYS if way.values[0] in STEADY_LISTENERS])
 @pytest.mark.parametrize("level", [1, 0.03])
 def test_it_has_recovered_200_ms_after_harmful_input(cls, way, level):
     sound = level * sound_for(cls, 1.2)
@@ -154,7 +160,21 @@ def test_it_has_recovered_200_ms_after_harmful_input(cls, way, level):
             assert s.rms(signal[first]) == pytest.approx(s.rms(reference[first]), 0.3, 1e-4), name
 
 
-FEEDING_BACK = [cls for cls in LISTENERS if any("feedback" in name for name in cls.parameters)]
+@pytest.mark.parametrize("cls", [cls for cls in LISTENERS if cls not in STEADY_LISTENERS])
+@pytest.mark.parametrize("rate", [8000, 96000])
+def test_a_hall_sings_again_after_harmful_input_and_dies_away_to_exact_zeros(cls, rate):
+    hall = cls(rate, **those_of(cls, {"reverb": 1, "decay": 0.3, "reverb_decay": 0.3}))
+    tone = s.tone(220, 1, rate=rate)
+    for harm in HARM.values():
+        assert np.isfinite(run(hall, harm(tone[: rate // 10]))[0]).all()
+    left = run(hall, np.r_[tone, s.silence(2.5, rate)])[0][0]
+    assert 0.05 < s.rms(s.during(left, 0.8, 1, rate)) < 1
+    assert not left[-rate // 2 :].any()
+
+
+FEEDING_BACK = [
+    cls for cls in STEADY_LISTENERS if any("feedback" in name for name in cls.parameters)
+]
 
 
 @pytest.mark.parametrize("cls", FEEDING_BACK)

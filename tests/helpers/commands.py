@@ -89,7 +89,7 @@ def write_tune(name, notes, **options):
 
 def use_manual_card(monkeypatch):
     """Makes every pyo server a manual one, with two devices of each kind. Returns the servers."""
-    from descant.live import playing
+    from descant.live import devices, playing
     from descant.live.graph import pyo
 
     servers, real = [], pyo.Server
@@ -100,6 +100,12 @@ def use_manual_card(monkeypatch):
         return servers[-1]
 
     monkeypatch.setattr(pyo, "Server", manual)
-    monkeypatch.setattr(playing, "_sound_devices", lambda: [{0: "Built-in", 1: "USB Audio"}] * 2)
+    monkeypatch.setattr(devices, "_jack_server", lambda: None)
+    for kind in ("input", "output"):
+        monkeypatch.setattr(
+            pyo, f"pa_get_{kind}_devices", lambda: (["Built-in", "USB Audio"], [0, 1])
+        )
+        monkeypatch.setattr(pyo, f"pa_get_default_{kind}", lambda: 1)
+        monkeypatch.setattr(pyo, f"pa_get_{kind}_max_channels", lambda _: 2)
     monkeypatch.setattr(playing, "_PARKED_SECONDS", 0)
     return servers

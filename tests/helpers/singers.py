@@ -3,11 +3,14 @@
 released/notes-1.csv was made from three of them: add singers, and leave these as they sing.
 """
 
+import os
 from typing import NamedTuple
 
 import numpy as np
+import soundfile
 
 import sounds as s
+from descant.studio import demo
 from sounds import RATE
 
 MAJOR = np.array([0, 2, 4, 5, 7, 9, 11])
@@ -128,3 +131,15 @@ def with_bleed(voice, guitar, db=12):
     )
     bleed = heard[: len(guitar)] * s.rms(voice) / s.rms(heard[: len(guitar)]) * 10 ** (-db / 20)
     return (np.pad(voice, (0, len(guitar) - len(voice))) + bleed).astype(np.float32)
+
+
+def singer_at(rate, seconds=6):
+    """The recording that DESCANT_SINGING names, or else the demo's singer. The project ships none."""
+    named = os.environ.get("DESCANT_SINGING")
+    sound, own_rate = (
+        soundfile.read(named, always_2d=True) if named else (demo.sing()[:, None], RATE)
+    )
+    sound = np.interp(
+        np.arange(seconds * rate) / rate, np.arange(len(sound)) / own_rate, sound[:, 0]
+    )
+    return (0.4 * sound / np.abs(sound).max()).astype(np.float32)

@@ -14,7 +14,6 @@ import descant
 import sounds as s
 from commands import refusal, run, use_manual_card
 from descant import DescantError
-from descant.live import playing
 from sounds import RATE
 
 pytest.importorskip("pyo", reason="playing live needs the live extra")
@@ -142,6 +141,40 @@ def test_the_command_sings_the_keyboard_that_it_finds(card, monkeypatch):
     assert max(abs(s.cents_off(sound[RATE // 3 :], note)) for note in (60, 67)) < 3
 
 
+def test_the_default_devices_are_used_and_named(card):
+    assert "Playing USB Audio to USB Audio" in run("live --seconds 0.01").out
+
+
+@pytest.mark.parametrize(
+    ("controls", "sings"),
+    [
+        ("64=127 123=0", True),
+        ("64=127 120=0", False),
+        ("64=1 123=0", False),
+        ("64=127 123=0 121=0", False),
+    ],
+)
+def test_the_keyboard_obeys_midis_channel_messages(controls, sings):
+    harmonizer = descant.Harmonizer(mode="midi", dry=0)
+    keyboard = descant.Keyboard(harmonizer)
+    keyboard.play(mido.Message("note_on", note=62))
+    for number, value in (map(int, word.split("=")) for word in controls.split()):
+        keyboard.play(mido.Message("control_change", control=number, value=value))
+    assert harmonizer.process(s.vowel(300))[RATE // 2 :].any() == sings
+
+
+def test_resetting_the_controllers_undoes_the_wheel_and_the_bend():
+    corrector = descant.PitchCorrect(vibrato=5)
+    keyboard, before = descant.Keyboard(corrector), corrector.settings
+    for text in (
+        "pitchwheel pitch=999",
+        "control_change control=1 value=99",
+        "control_change control=121",
+    ):
+        keyboard.play(mido.Message.from_str(text))
+    assert corrector.settings == before
+
+
 def test_the_devices_are_listed(card):
     listing = run("live --list").out
     assert "Sound outputs:\n   0  Built-in\n   1  USB Audio\nMIDI inputs:\n" in listing
@@ -156,6 +189,8 @@ def test_the_devices_are_listed(card):
         ("correct --midi-port organ", "no MIDI input 'organ'"),
         ("--cc 7=loudness", "has no 'loudness'"),
         ("--cc wet", "NUMBER=PARAMETER"),
+        ("--channel 3", "USB Audio has 2 inputs, so there is no channel 3"),
+        ("--channel 2 --mode chord", "there is no channel 3"),
         ("--block 3", "block must be 16 to 4096"),
     ],
 )
@@ -166,7 +201,7 @@ def test_a_mistake_gets_one_line(card, options, cause):
 def test_a_missing_device_or_extra_gets_a_remedy(card, monkeypatch):
     monkeypatch.setattr(mido, "get_input_names", list)
     assert "needs a MIDI keyboard: connect one" in refusal("live --mode midi")
-    monkeypatch.setattr(playing, "_sound_devices", lambda: [{}, {}])
+    monkeypatch.setattr(pyo, "pa_get_input_devices", lambda: ([], []))
     assert "there is no sound input: connect one" in refusal("live")
     monkeypatch.setitem(sys.modules, "pyo", None)
     monkeypatch.delitem(sys.modules, "descant.live.graph")

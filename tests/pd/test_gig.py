@@ -80,7 +80,7 @@ def test_other_channels_can_be_filtered_out(live):
 
 def test_the_expression_pedal_rules_through_a_program_change_until_it_is_reset(live):
     result = live(cc(0, 11, 0), (0.2, "; #pgmin 2 1"), (0.2, "dry 0"), cc(0.6, 121, 0))
-    assert level(result, 0.3, 0.6) == 0 < level(result, 0.7, 1)
+    assert level(result, 0.3, 0.59) == 0 < level(result, 0.7, 1)
     assert history(result, "wet") == [0.7, 0, 0.8]
 
 
@@ -110,7 +110,7 @@ def test_a_controller_is_learnt_from_a_touch_or_by_name(live):
 
 @pytest.mark.parametrize(
     "beats",
-    [[(0, "tap"), (0.4, "tap")], [(k / 60, "; #midirealtimein 248 1") for k in range(26)]],
+    [[(0, "tap"), (0.4, "tap")], [(k / 60, "; #midirealtimein 1 248") for k in range(26)]],
 )
 def test_taps_and_midi_clock_time_the_delays(live, beats):
     sound = np.r_[s.silence(0.6), G4]

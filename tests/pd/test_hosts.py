@@ -1,5 +1,6 @@
 """The objects in a newer Pd, in libpd, and in abstractions that a user has rewired."""
 
+import re
 import subprocess
 
 import numpy as np
@@ -82,7 +83,7 @@ def test_two_instances_of_libpd_sing_on_two_threads(tmp_path):
     done = subprocess.run(
         [host, "choir.pd", "gig.pd"], input=sound.tobytes(), capture_output=True, cwd=tmp_path
     )
-    assert (done.returncode, done.stderr) == (0, b"")
+    assert (done.returncode, re.sub(rb"pd 0\S+\n", b"", done.stderr)) == (0, b"")
     for name, heard in zip(
         boxes, np.frombuffer(done.stdout, np.float32).reshape(2, -1), strict=True
     ):

@@ -69,7 +69,7 @@ CHANGES = {
     "patience": 20,
     "release": 10,
     "gate": -6,
-    "style": ("jazz", {"mode": "auto"}),
+    "style": ("hymn", {"mode": "auto"}),
     "voices": 2,
     "harmony": 0,
     "division": ("sixteenth", {"tempo": 200}),

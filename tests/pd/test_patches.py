@@ -61,10 +61,14 @@ def test_a_patch_opens_and_runs_without_errors(path):
 
 
 @pytest.mark.parametrize("path", PATCHES, ids=lambda path: path.stem)
-def test_a_copy_opens_in_a_folder_of_the_users_own(tmp_path, path):
+def test_a_copy_opens_in_a_folder_of_the_users_own(tmp_path, monkeypatch, path):
+    for folder in (tmp_path / ".local/lib/pd/extra", tmp_path / "Library/Pd"):
+        folder.mkdir(parents=True)
+        (folder / "descant").symlink_to(LIBRARY)
+    monkeypatch.setenv("HOME", str(tmp_path))
     copy = tmp_path / f"my-{path.name}"
     copy.write_text(path.read_text())
-    assert pd.run("float", outlets="", options=["-open", copy], path=[LIBRARY.parent]).errors == []
+    assert pd.run("float", outlets="", options=["-open", copy]).errors == []
 
 
 @pytest.mark.parametrize("path", HELP, ids=lambda path: path.stem)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import argparse
 import math
+import sys
 from typing import Any
 
 from ..core.paths import printable
 from ..io.blocks import Progress
-from ..live.playing import list_devices, play_live
+from ..live.devices import choose_cards, list_devices
+from ..live.playing import play_live
 from ..processors.advice import warn_of_idle
 from ..processors.harmonizer import Harmonizer
 from ..processors.presets import preset_named
@@ -43,6 +45,21 @@ def _devices() -> list[str]:
     return lines
 
 
+class _Screen:
+    """A terminal gets one line that changes, and a log gets a line for each change of notes."""
+
+    def __init__(self) -> None:
+        self._notes = ""
+
+    def show(self, line: str) -> None:
+        notes = line.partition("|")[0]
+        if sys.stdout.isatty():
+            print(f"\r{line:78}", end="", flush=True)
+        elif notes != self._notes:
+            print(line, flush=True)
+        self._notes = notes
+
+
 def _live(arguments: Arguments, _: Progress | None) -> list[str]:
     if arguments.list:
         return _devices()
@@ -50,7 +67,8 @@ def _live(arguments: Arguments, _: Progress | None) -> list[str]:
     files = arguments.table if arguments.module is Harmonizer else scala_files(arguments, options)
     preset = preset_named(arguments.preset, arguments.presets) if "preset" in arguments else {}
     # As in the instrument, a preset that names no key finds it.
-    module = arguments.module(arguments.rate, **({"key": "auto", **preset} if preset else {}))
+    rate = arguments.rate or choose_cards(arguments.input_device, arguments.output_device)[0].rate
+    module = arguments.module(rate or 44100, **({"key": "auto", **preset} if preset else {}))
     module.set(**options)
     for file in files:
         module.read(file)
@@ -60,9 +78,10 @@ def _live(arguments: Arguments, _: Progress | None) -> list[str]:
         module,
         controls=dict(arguments.cc),
         report=lambda line: print(line, flush=True),
+        show=_Screen().show,
         **chosen(arguments, *names),
     )
-    return []
+    return ["\n"] * sys.stdout.isatty()
 
 
 def _control(word: str) -> tuple[int, str]:
@@ -83,7 +102,7 @@ def _add_processor(processors: Any, name: str, summary: str, module: Any) -> Par
     add("--midi-port", metavar="DEVICE", help="the same, for notes and controllers")
     add("--cc", type=_control, action="append", default=[], metavar="N=NAME", help="such as 7=wet")
     add("--channel", type=int, default=1, metavar="N", help="the singer's input (default 1)")
-    add("--rate", type=int, default=44100, metavar="HZ", help="default %(default)s")
+    add("--rate", type=int, metavar="HZ", help="default 44100, or JACK's own")
     add("--block", type=int, default=128, metavar="N", help="raise it if it crackles (default 128)")
     add("--seconds", type=float, default=math.inf, metavar="S", help="default: until Ctrl-C")
     return parser

@@ -6,13 +6,19 @@ import contextlib
 from collections.abc import Mapping
 from typing import Any
 
+from ..core.binding import Setting
 from ..core.errors import DescantError
-from ..io.midi import DRUM_CHANNEL
+from ..io.midi import ALL_NOTES_OFF, ALL_SOUND_OFF, DRUM_CHANNEL, RESET_CONTROLLERS
 from ..processors.harmonizer import Harmonizer
 from ..processors.shifters import PitchCorrect
 
-_USUAL_CONTROLS = {1: ("vibrato_depth", "vibrato"), 7: ("wet", "amount"), 64: ("sustain",)}
-_ALL_NOTES_OFF = (120, 123)
+_USUAL_CONTROLS = {
+    1: ("vibrato_depth", "vibrato"),
+    7: ("wet", "amount"),
+    64: ("sustain",),
+    80: ("harmony",),
+}
+_WHEEL, _EXPRESSION = 1, 11
 _BEND_SEMITONES = 2
 
 
@@ -23,7 +29,8 @@ class Keyboard:
         self, module: Harmonizer | PitchCorrect, controls: Mapping[int, str] | None = None
     ) -> None:
         self._module = module
-        self._held: set[int] = set()
+        self._held: set[tuple[int, int]] = set()
+        self._first = module.settings
         usual = ((number, name) for number, names in _USUAL_CONTROLS.items() for name in names)
         self._controls = {number: name for number, name in usual if name in module.parameters}
         for number, name in (controls or {}).items():
@@ -34,10 +41,25 @@ class Keyboard:
                 raise DescantError(f"{module.pd_name} has no '{name}' that a controller can set")
             self._controls[number] = row.name
 
-    def _control(self, number: int, value: int) -> None:
-        if number in _ALL_NOTES_OFF:
-            while self._held:
-                self._module.note(self._held.pop(), 0)
+    def _set(self, **settings: Setting) -> None:
+        self._module.set(**{n: v for n, v in settings.items() if n in self._module.parameters})
+
+    def _lift(self, keys: set[tuple[int, int]]) -> None:
+        """A note sounds until every channel has let go of it."""
+        self._held -= keys
+        for note in {note for _, note in keys} - {note for _, note in self._held}:
+            self._module.note(note, 0)
+
+    def _control(self, channel: int, number: int, value: int) -> None:
+        if number == ALL_SOUND_OFF or number >= ALL_NOTES_OFF:
+            self._lift({key for key in self._held if key[0] == channel})
+        if number == ALL_SOUND_OFF:
+            self._set(sustain=0)
+        elif number == RESET_CONTROLLERS:
+            names = (self._controls[n] for n in (_WHEEL, _EXPRESSION) if n in self._controls)
+            self._set(**{name: self._first[name] for name in names} | {"sustain": 0, "bend": 0})
+        elif self._controls.get(number) == "sustain":
+            self._set(sustain=127 * (value >= 64))
         elif number in self._controls:
             row = self._module.parameters[self._controls[number]]
             setting = row.minimum + (row.maximum - row.minimum) * value / 127
@@ -49,11 +71,12 @@ class Keyboard:
     def play(self, message: Any) -> None:
         if getattr(message, "channel", DRUM_CHANNEL) == DRUM_CHANNEL:
             return
-        if message.type in ("note_on", "note_off"):
-            velocity = message.velocity if message.type == "note_on" else 0
-            (self._held.add if velocity else self._held.discard)(message.note)
-            self._module.note(message.note, velocity)
+        if message.type == "note_on" and message.velocity:
+            self._held.add((message.channel, message.note))
+            self._module.note(message.note, message.velocity)
+        elif message.type in ("note_on", "note_off"):
+            self._lift({(message.channel, message.note)})
         elif message.type == "control_change":
-            self._control(message.control, message.value)
+            self._control(message.channel, message.control, message.value)
         elif message.type == "pitchwheel" and "bend" in self._module.parameters:
             self._module.set(bend=_BEND_SEMITONES * message.pitch / 8192)

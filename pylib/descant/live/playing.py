@@ -4,83 +4,21 @@ from __future__ import annotations
 
 import contextlib
 import math
-import os
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..core.errors import DescantError, missing_extra
+from ..core.errors import DescantError
+from ..processors.detectors import PitchDetect
 from ..processors.harmonizer import Harmonizer
 from ..processors.shifters import PitchCorrect
+from .devices import JACK, LISTING, Card, choose, choose_cards, hushed, midi_inputs
+from .display import Display
 from .keyboard import Keyboard
 
 _PARKED_SECONDS = 0.5
-_LISTING = "descant live --list shows the choices"
-
-
-class Devices(NamedTuple):
-    """Sound devices by their numbers, and the names of the MIDI inputs."""
-
-    inputs: dict[int, str]
-    outputs: dict[int, str]
-    midi: list[str]
-
-
-@contextlib.contextmanager
-def _hushed() -> Iterator[None]:
-    """ALSA, JACK and PortAudio print pages about every device that is not there."""
-    sys.stdout.flush()
-    sys.stderr.flush()
-    saved = {stream: os.dup(stream) for stream in (1, 2)}
-    with open(os.devnull, "w") as nowhere:  # noqa: PTH123
-        try:
-            for stream in saved:
-                os.dup2(nowhere.fileno(), stream)
-            with contextlib.redirect_stdout(nowhere):
-                yield
-        finally:
-            for stream, copy in saved.items():
-                os.dup2(copy, stream)
-                os.close(copy)
-
-
-def _midi_inputs() -> list[str]:
-    import mido
-
-    try:
-        with _hushed():
-            return list(mido.get_input_names())
-    except ImportError as error:
-        raise missing_extra("MIDI input", "live", error) from error
-    except Exception:  # rtmidi has errors of its own for a system without MIDI
-        return []
-
-
-def _sound_devices() -> list[dict[int, str]]:
-    from .graph import pyo
-
-    with _hushed():
-        found = pyo.pa_get_input_devices(), pyo.pa_get_output_devices()
-    return [dict(zip(numbers, names, strict=True)) for names, numbers in found]
-
-
-def list_devices() -> Devices:
-    """What `play_live` can use."""
-    inputs, outputs = _sound_devices()
-    return Devices(inputs, outputs, _midi_inputs())
-
-
-def _choose(kind: str, wanted: str | int, devices: Mapping[int, str]) -> int:
-    """By number, by name, or by a part of the name that only one has."""
-    word = str(wanted).lower()
-    exact = [n for n, name in devices.items() if word in (str(n), name.lower())]
-    found = exact[:1] or [n for n, name in devices.items() if word in name.lower()]
-    if len(found) != 1 or (word.isdecimal() and not exact):
-        trouble = "more than one" if len(found) > 1 else "no"
-        raise DescantError(f"there is {trouble} {kind} '{wanted}': {_LISTING}")
-    return found[0]
+_GLANCE_SECONDS = 0.1
 
 
 def _stop(server: Any) -> None:
@@ -99,37 +37,37 @@ def _stop(server: Any) -> None:
 
 
 @contextlib.contextmanager
-def _server(
-    rate: float, block: int, channel: int, source: str | int | None, sink: str | int | None
-) -> Iterator[Any]:
+def _server(rate: float, block: int, channel: int, source: Card, sink: Card) -> Iterator[Any]:
     from .graph import pyo
 
-    inputs, outputs = _sound_devices()
-    for kind, devices in (("input", inputs), ("output", outputs)):
-        if not devices:
-            raise DescantError(f"there is no sound {kind}: connect one, or close what is using it")
-    chosen = [
-        None if wanted is None else _choose(f"sound {kind}", wanted, devices)
-        for kind, wanted, devices in (("input", source, inputs), ("output", sink, outputs))
-    ]
-    with _hushed():
-        server = pyo.Server(sr=rate, nchnls=2, ichnls=channel, buffersize=block, verbosity=0)
+    if channel > source.channels > 0:
+        inputs = f"{source.channels} input{'s' * (source.channels > 1)}"
+        raise DescantError(f"{source.name} has {inputs}, so there is no channel {channel}")
+    audio = "jack" if source.number == JACK else "portaudio"
+    with hushed():
+        server = pyo.Server(
+            sr=rate,
+            nchnls=2,
+            ichnls=channel,
+            buffersize=block,
+            audio=audio,
+            jackname="descant",
+            verbosity=0,
+        )
         server.deactivateMidi()
-        for choose, number in zip(
-            (server.setInputDevice, server.setOutputDevice), chosen, strict=True
-        ):
-            if number is not None:
-                choose(number)
+        if source.number != JACK:
+            server.setInputDevice(source.number)
+            server.setOutputDevice(sink.number)
         server.boot()
     if not server.getIsBooted():
         wish = f"{rate:g} Hz with input channel {channel}"
         raise DescantError(
-            f"the sound card will not open at {wish}: try --rate 48000, or {_LISTING}"
+            f"the sound card will not open at {wish}: try --rate 48000, or {LISTING}"
         )
     try:
         yield server
     finally:
-        with _hushed():
+        with hushed():
             _stop(server)
             server.shutdown()
 
@@ -138,17 +76,17 @@ def _server(
 def _listening(port: str | int | None, needed: bool, play: Callable[[Any], None]) -> Iterator[str]:
     import mido
 
-    ports = dict(enumerate(_midi_inputs())) if port is not None or needed else {}
+    ports = dict(enumerate(midi_inputs())) if port is not None or needed else {}
     if port is None:
         # Linux always has a port that only passes other programs' messages on.
         keyboards = [number for number, name in ports.items() if "through" not in name.lower()]
         if needed and not keyboards:
-            raise DescantError(f"the mode midi needs a MIDI keyboard: connect one; {_LISTING}")
+            raise DescantError(f"the mode midi needs a MIDI keyboard: connect one; {LISTING}")
         port = keyboards[0] if keyboards else None
     if port is None:
         yield ""
         return
-    name = ports[_choose("MIDI input", port, ports)]
+    name = ports[choose("MIDI input", port, ports)]
     try:
         opened = mido.open_input(name, callback=play)
     except Exception as error:  # each of mido's backends has its own
@@ -168,21 +106,29 @@ def play_live(
     controls: Mapping[int, str] | None = None,
     seconds: float = math.inf,
     report: Callable[[str], None] = print,
+    show: Callable[[str], None] | None = None,
 ) -> None:
     """Run a module from an input `channel` to the first two outputs, until Ctrl-C or `seconds`.
 
     Devices and the MIDI port are given by number or by a part of their name. In the mode `chord`,
-    the next channel is the accompaniment. `controls` is as for `Keyboard`.
+    the next channel is the accompaniment. `controls` is as for `Keyboard`. `show` gets a
+    line with the note, the chord and the level, ten times a second.
     """
-    from .graph import Processor, pyo
-
     if block not in range(16, 4097) or channel not in range(1, 65) or not seconds > 0:
         raise DescantError("block must be 16 to 4096, channel 1 to 64, and seconds above 0")
     keyboard, mode = Keyboard(module, controls), module.settings.get("mode")
     channels = list(range(channel - 1, channel + (mode == "chord")))
     rate = module.sample_rate
-    with _server(rate, block, channels[-1] + 1, input_device, output_device) as server:
-        processor = Processor(module, pyo.Input(channels))
+    source, sink = choose_cards(input_device, output_device, rate)
+    from .graph import Processor, pyo
+
+    with _server(rate, block, channels[-1] + 1, source, sink) as server:
+        heard = pyo.Input(channels)
+        processor = Processor(module, heard)
+        meter, display = pyo.PeakAmp(heard[0]), Display()
+        # The corrector sends no notes of its own.
+        silent = show is not None and not isinstance(module, Harmonizer)
+        listener = Processor(PitchDetect(rate), heard[0]) if silent else processor
         streams: Sequence[int] = (0, 1) if isinstance(module, Harmonizer) else (0, 0)
         # Past full scale, some drivers wrap around, which is far louder than clipping.
         speakers = pyo.Clip([processor[stream] for stream in streams]).out()
@@ -195,10 +141,13 @@ def play_live(
             server.start()
             delay = f"{1000 * module.latency / rate:.0f} ms and the sound card's delay"
             report(
-                f"Playing at {rate:g} Hz, with {delay}{port and f', from {port}'}. Ctrl-C stops."
+                f"Playing {source.name} to {sink.name} at {rate:g} Hz, "
+                f"with {delay}{port and f', from {port}'}. Ctrl-C stops."
             )
             end = time.monotonic() + seconds
             with contextlib.suppress(KeyboardInterrupt):
                 while (left := end - time.monotonic()) > 0:
-                    time.sleep(min(left, 0.2))
+                    time.sleep(min(left, _GLANCE_SECONDS))
+                    if show:
+                        show(display.line(listener.events(), meter.get()))
         speakers.stop()

@@ -1,0 +1,44 @@
+"""One line that shows what is being sung."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from ..core.binding import lib
+from ..core.module import Event, Module
+from ..core.notes import note_name
+
+_FLOOR_DB, _BAR = -48, 16
+
+
+class _Speller(Module):
+    """Names chords as the instrument does."""
+
+    _class = lib.dsc_class_named(b"descant_spell")
+
+
+class Display:
+    def __init__(self) -> None:
+        self._speller = _Speller()
+        self._note = self._chord = self._voices = ""
+
+    def _hear(self, event: Event) -> None:
+        if event.selector == "note":
+            self._note = note_name(float(event.atoms[0])) if event.atoms[1] else ""
+        elif event.selector in ("lead", "chord"):
+            names = " ".join(note_name(float(pitch)) for pitch in event.atoms if pitch)
+            spelt = self._speller._ask(event.selector, *event.atoms)
+            if event.selector == "lead":
+                self._note = names
+            else:
+                self._voices, self._chord = names, " ".join(map(str, spelt))
+
+    def line(self, events: Iterable[Event], peak: float) -> str:
+        """After the events of a harmonizer or a pitch detector, with the input's peak."""
+        for event in events:
+            self._hear(event)
+        db = 20 * math.log10(max(peak, 1e-5))
+        bar = "#" * round(_BAR * min(1, max(0, 1 - db / _FLOOR_DB)))
+        warning = " too loud" if db > -0.5 else ""
+        return f"{self._note or '-':4} {self._chord:12} {self._voices:19} |{bar:{_BAR}}| {db:4.0f} dB{warning}"
