@@ -21,6 +21,7 @@ _COMMANDS = {
     "correct": ("rendering", "pull a recording onto a scale"),
     "stretch": ("rendering", "change a recording's tempo, but not its pitch"),
     "edit": ("rendering", "apply a list of edits to a recording"),
+    "editor": ("editor", "edit the notes of a recording in the browser"),
     "track": ("listening", "list a recording's pitch every 5 ms as CSV, and draw it"),
     "notes": ("listening", "list a recording's notes with their numbers, as CSV"),
     "transcribe": ("listening", "write a recording's notes as MIDI, and as a score"),

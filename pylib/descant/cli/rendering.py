@@ -201,7 +201,8 @@ def define_edit(parser: Parser) -> None:
     add_target(parser)
     parser.epilog = (
         "EDITS begins with the line 'descant edits 2'. An edit is move, tune, vibrato, stretch, "
-        "cut, copy, delete or insert, as in 'move note at 3 semitones 2' or 'delete time 1 2'. "
+        "cut, copy, delete, insert, split, join, harmonize, chord or voice, "
+        "as in 'move note at 3 semitones 2' or 'delete time 1 2'. "
         "descant notes lists the notes' times."
     )
     add_tracker_parameters(parser)

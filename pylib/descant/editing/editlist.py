@@ -25,9 +25,23 @@ _OPTIONS = {
     "cut": (),
     "delete": (),
     "insert": ("at", "silence", "file"),
+    "split": ("at",),
+    "join": (),
+    "harmonize": ("key", "style", "voices"),
+    "chord": ("at", "name"),
+    "voice": ("at", "number", "to"),
 }
-_NEEDED = {"move": "semitones", "stretch": "tempo", "insert": "at"}
-_TAKE_WORDS = ("to", "key", "scale", "engine")
+PLACELESS = ("insert", "split", "harmonize", "chord", "voice")
+"""The edits that take no selection."""
+_NEEDED = {
+    "move": "semitones",
+    "stretch": "tempo",
+    "insert": "at",
+    "split": "at",
+    "chord": "at name",
+    "voice": "at number to",
+}
+_TAKE_WORDS = ("to", "key", "scale", "engine", "style", "name")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE | re.ASCII)
 _SPAN = re.compile(r"(\d+\.?\d*|\.\d+)-(\d+\.?\d*|\.\d+)", re.ASCII)
 # A sharp is not a comment, so a comment's sign must begin a word.
@@ -70,7 +84,7 @@ class Edit(NamedTuple):
     options: Mapping[str, Value | Spans]
 
     def __str__(self) -> str:
-        place = [] if self.verb == "insert" else _words_for(self.where)
+        place = [] if self.verb in PLACELESS else _words_for(self.where)
         words = [self.verb, *place, *(word for pair in self.options.items() for word in pair)]
         words = [w.replace(" ", ":") if isinstance(w, str) else w for w in words]
         return " ".join(
@@ -196,7 +210,7 @@ def _edit(statement: list[str], version: int, folder: Path) -> Edit:
     verb, words = statement[0].lower(), _Words(statement[1:])
     if verb not in _OPTIONS:
         raise DescantError(f"expected one of {', '.join(_OPTIONS)}, not '{statement[0]}'")
-    where = None if verb == "insert" else _where(words, version)
+    where = None if verb in PLACELESS else _where(words, version)
     options: dict[str, Value | Spans] = {}
     while word := words.take():
         name = word.lower()
@@ -207,8 +221,11 @@ def _edit(statement: list[str], version: int, folder: Path) -> Edit:
         if name in options:
             raise DescantError(f"{name} is given twice")
         options[name] = _value(name, words, folder)
-    if verb in _NEEDED and _NEEDED[verb] not in options:
-        raise DescantError(f"{verb} needs {_NEEDED[verb]} and a number")
+    for name in _NEEDED.get(verb, "").split():
+        if name not in options:
+            raise DescantError(
+                f"{verb} needs {name} and a {'value' if name in _TAKE_WORDS else 'number'}"
+            )
     return Edit(verb, where, options)
 
 

@@ -11,6 +11,7 @@ from ..core.arrays import Frames
 from ..core.errors import DescantError
 from ..core.notes import Notes, numbered
 from .editlist import Edit
+from .harmony import Harmony
 from .reel import Reel
 
 
@@ -40,6 +41,7 @@ class State:
     clipboard: Clip | None = None
     # Whether its notes are those that edit lists of version 1 count.
     version_1: bool = False
+    harmony: Harmony = dataclasses.field(default_factory=Harmony)
 
 
 class History:
@@ -54,10 +56,15 @@ class History:
     def now(self) -> State:
         return self._done[-1]
 
-    def commit(self, edit: Edit, reel: Reel, notes: Notes) -> None:
+    @property
+    def depths(self) -> tuple[int, int]:
+        """How many edits can be undone, and how many redone."""
+        return len(self._done) - 1, len(self._undone)
+
+    def commit(self, edit: Edit, reel: Reel, notes: Notes, **changes: Any) -> None:
         edits = (*self.now.edits, edit)
         self._done.append(
-            dataclasses.replace(self.now, reel=reel, notes=numbered(notes), edits=edits)
+            dataclasses.replace(self.now, reel=reel, notes=numbered(notes), edits=edits, **changes)
         )
         self._undone = []
 

@@ -51,6 +51,16 @@ def number_at(notes: Notes, time: float) -> int:
     raise DescantError(f"no note sounds at {time:g} s{hint}")
 
 
+def halves(notes: Notes, time: float) -> Spans:
+    """Of the note that sounds at a time."""
+    note = notes[number_at(notes, time)]
+    if min(time - note.start, note.end - time) < _SHORTEST_SECONDS:
+        raise DescantError(
+            f"a note cannot be split within {1000 * _SHORTEST_SECONDS:g} ms of its ends"
+        )
+    return Spans([Selection(note.start, round(time, 6)), Selection(round(time, 6), note.end)])
+
+
 def redrawn(
     notes: Notes, stretch: Selection, spans: Spans, measure: Callable[[float, float], float | None]
 ) -> Notes:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..io.blocks import Progress
-from .editlist import Edit, NotesAt, Selection, Spans, at_line, read_edit_list
+from .editlist import PLACELESS, Edit, NotesAt, Selection, Spans, at_line, read_edit_list
 from .history import History, State
 from .notelist import number_at, redrawn
 
@@ -35,7 +35,7 @@ def _make(take: Take, edit: Edit) -> None:
     keywords: dict[str, Any] = {n: v for n, v in options.items() if n not in ("notes", "file")}
     if "file" in options:
         keywords["clip"] = take._inserted.get(str(options["file"]), options["file"])
-    getattr(take, verb)(*([] if verb == "insert" else [where]), **keywords)
+    getattr(take, verb)(*([] if verb in PLACELESS else [where]), **keywords)
 
 
 def _number_as_version_1(take: Take) -> None:

@@ -70,6 +70,10 @@ class Bench:
         contour = self._track(reel, start - self._context, end + self._context)
         return contour, (start - self._context) / self.rate
 
+    def pitch_between(self, reel: Reel, start: float, end: float) -> float | None:
+        contour, origin = self._heard(reel, round(start * self.rate), round(end * self.rate))
+        return contour.pitch_between(start - origin, end - origin)
+
     def _measured(self, reel: Reel, notes: Sequence[SungNote]) -> list[SungNote]:
         """Notes at the pitches that they were meant to have, now at those that they do have."""
         if not notes:
@@ -151,7 +155,7 @@ class Bench:
         )
 
 
-def _pitch_named(name: Value) -> float:
+def pitch_named(name: Value) -> float:
     if not isinstance(name, str):
         if 0 <= name <= 127:
             return name
@@ -176,7 +180,7 @@ def tuning(
         raise DescantError(f"flatten must be 0 to 1, not {flatten}")
     centres = [note.pitch for note in notes]
     targets = [
-        lib.dsc_nearest_in_scale(centre, steps, root) if to is None else _pitch_named(to)
+        lib.dsc_nearest_in_scale(centre, steps, root) if to is None else pitch_named(to)
         for centre in centres
     ]
     glides = [min(JOIN_SECONDS / 2, (note.end - note.start) / 4) for note in notes]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -25,14 +25,16 @@ from ..studio.render import Rendered
 from ..views.notebook import picture_and_player
 from ..views.plot import draw, save_figure
 from .editlist import Edit, Selection, Spans, as_text, read_edits
+from .harmony import Harmony, Plan, plan_for, tuning_of
 from .history import Clip, History, State, squeezed
 from .loading import Loaded, check_size, conformed, load
-from .notelist import divided, excerpt, spans_of
+from .notelist import divided, excerpt, halves, number_at, redrawn, spans_of
 from .picturing import traces_of
 from .reel import Reel, splice
 from .replaying import replay
-from .reshape import Bench, Bend, tuning, wavering
+from .reshape import Bench, Bend, pitch_named, tuning, wavering
 from .selecting import Found, Where, find
+from .singing import sung
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -76,7 +78,7 @@ class Take:
 
     @property
     def samples(self) -> Frames:
-        """A copy of the edited sound, of shape (frames,) or (frames, channels)."""
+        """A copy of the edited sound without any harmony, of shape (frames,) or (frames, channels)."""
         return squeezed(self._now.reel.read(0, self._now.reel.frames))
 
     @property
@@ -103,8 +105,10 @@ class Take:
         _, first, last = self._find(where)
         return Selection(first / self.sample_rate, last / self.sample_rate)
 
-    def _commit(self, edit: Edit, reel: Reel, notes: Notes) -> Self:
-        self._history.commit(edit, reel, notes)
+    def _commit(
+        self, edit: Edit, reel: Reel, notes: Notes, when: Callable[[float], float | None] = float
+    ) -> Self:
+        self._history.commit(edit, reel, notes, harmony=self._now.harmony.retimed(when))
         return self
 
     def _divided(self, start: int, end: int) -> tuple[Notes, Notes, Notes]:
@@ -176,8 +180,12 @@ class Take:
         reel = self._bench.stretched(old, start, end, tempo)
         before = np.divide([0, start, end, old.frames], self.sample_rate)
         after = before + np.array([0, 0, 1, 1]) * (reel.frames - old.frames) / self.sample_rate
-        notes = retimed(self._now.notes, lambda time: float(np.interp(time, before, after)))
-        return self._commit(Edit("stretch", written, {"tempo": tempo}), reel, notes)
+
+        def when(time: float) -> float:
+            return float(np.interp(time, before, after))
+
+        edit = Edit("stretch", written, {"tempo": tempo})
+        return self._commit(edit, reel, retimed(self._now.notes, when), when)
 
     def _clip(self, where: Where) -> Clip:
         _, start, end = self._find(where)
@@ -199,7 +207,12 @@ class Take:
         before, _, after = self._divided(start, end)
         notes = before + retimed(after, lambda time: time - (end - start) / self.sample_rate)
         reel = splice(old, start, old, end, self._bench.half_join)
-        return self._commit(Edit(verb, written, {}), reel, notes)
+        since, until = start / self.sample_rate, end / self.sample_rate
+
+        def when(time: float) -> float | None:
+            return time if time < since else time - (until - since) if time >= until else None
+
+        return self._commit(Edit(verb, written, {}), reel, notes, when)
 
     def delete(self, where: Where) -> Self:
         """Take a stretch out, and close the gap."""
@@ -258,7 +271,58 @@ class Take:
         before, _, after = self._divided(place, place)
         added = retimed(clip.notes, lambda time: time + place / rate)
         notes = before + added + retimed(after, lambda time: time + length / rate)
-        return self._commit(Edit("insert", None, options), reel, notes)
+        edit = Edit("insert", None, options)
+        return self._commit(edit, reel, notes, lambda time: time + (time >= at) * length / rate)
+
+    def _redraw(self, edit: Edit, spans: Spans) -> Self:
+        def measure(start: float, end: float) -> float | None:
+            return self._bench.pitch_between(self._now.reel, start, end)
+
+        stretch = Selection(spans[0].start, spans[-1].end)
+        return self._commit(edit, self._now.reel, redrawn(self._now.notes, stretch, spans, measure))
+
+    def split(self, at: float) -> Self:
+        """Make two notes of the one that sounds `at` a time. The sound stays as it is."""
+        return self._redraw(Edit("split", None, {"at": at}), halves(self._now.notes, at))
+
+    def join(self, where: Where) -> Self:
+        """Make one note of several. The sound stays as it is."""
+        written, start, end = self._find(where)
+        _, notes, _ = self._divided(start, end)
+        if len(notes) < 2:
+            raise DescantError("join needs two notes or more")
+        return self._redraw(
+            Edit("join", written, {}), Spans([Selection(notes[0].start, notes[-1].end)])
+        )
+
+    def _ask_for(self, edit: Edit, harmony: Harmony) -> Self:
+        self._history.commit(edit, self._now.reel, self._now.notes, harmony=harmony)
+        return self
+
+    def harmonize(
+        self, *, key: Value | None = None, style: Value | None = None, voices: float = 4
+    ) -> Self:
+        """Give the take 1 to 4 voices, or none with 0. `save` then writes it with them, in stereo."""
+        harmony = self._now.harmony.changed(self._now.notes, key, style, voices)
+        options = {"key": harmony.tonality.name, "style": harmony.style, "voices": voices}
+        return self._ask_for(Edit("harmonize", None, options), harmony)
+
+    def chord(self, at: float, name: str) -> Self:
+        """Have a chord such as "Am7" from the note `at` a time, until the chord next changes."""
+        number_at(self._now.notes, at)
+        harmony = self._now.harmony.with_chord(at, str(name))
+        return self._ask_for(Edit("chord", None, {"at": at, "name": name}), harmony)
+
+    def voice(self, at: float, number: float, to: Value) -> Self:
+        """Have voice `number`, from 1, sing `to` under the note `at` a time. 0 is silence."""
+        number_at(self._now.notes, at)
+        harmony = self._now.harmony.with_pin(at, number, pitch_named(to))
+        return self._ask_for(Edit("voice", None, {"at": at, "number": number, "to": to}), harmony)
+
+    @property
+    def plan(self) -> Plan:
+        """The harmony's chords and notes."""
+        return plan_for(self._now.notes, self._now.harmony, tuning_of(self._history.original.notes))
 
     def undo(self) -> Self:
         """Take back the last edit. There is no limit."""
@@ -289,10 +353,15 @@ class Take:
     def save(self, target: PathName) -> Rendered:
         """Write the edited sound with the source's rate, channels and depth, but never over it."""
         paths, reel = [check_target(target, [self._source.path])], self._now.reel
-        shape = self.sample_rate, len(self._bench.weights)
+        blocks, shape = reel.blocks(), (self.sample_rate, len(self._bench.weights))
+        if (harmony := self._now.harmony).voices:
+            blocks, shape = (
+                sung(self._bench, reel, self.contour, harmony, self.plan),
+                (self.sample_rate, 2),
+            )
         gain = write_together(
             paths,
-            reel.blocks(),
+            blocks,
             *shape,
             self._source.subtype,
             headroom=False,

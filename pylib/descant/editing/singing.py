@@ -1,0 +1,55 @@
+"""A take's sound with its harmony, from any place on."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..core.arrays import Signal
+from ..core.binding import ffi, lib
+from ..core.contour import Contour
+from ..io.blocks import resampled, silence, without_first, working_rate
+from ..processors.harmonizer import Harmonizer
+from .harmony import Harmony, Plan
+from .reel import Reel
+from .reshape import Bench
+
+# The voices need this much sound to be in full song.
+_RUN_UP_SECONDS = 0.25
+_SOUND = {"align": 1, "humanize": 0.3, "glide": 25}
+
+
+def _guide(contour: Contour, plan: Plan, key: int) -> Contour:
+    """The contour with the take's own notes, which the user may have split, joined or moved."""
+    readings = contour._readings.copy()
+    readings["note"], readings["tuning"], readings["key"] = 0, plan.tuning, key
+    for number, note in enumerate(plan.lead, 1):
+        part = readings[contour.between(note.start, note.end)]
+        part["note"], part["heard"], part["velocity"] = number, note.pitch, note.velocity
+    return Contour(readings)
+
+
+def sung(
+    bench: Bench, reel: Reel, contour: Contour, harmony: Harmony, plan: Plan, start: int = 0
+) -> Iterator[Signal]:
+    """Stereo blocks, from the frame `start` to the end."""
+    rate, first = working_rate(bench.rate), max(0, start - round(_RUN_UP_SECONDS * bench.rate))
+    origin = first / bench.rate
+    singers = Harmonizer(rate, **harmony.settings, **_SOUND)
+    _guide(contour, plan, harmony.key).guide(singers, origin)
+    steps = ffi.new(
+        "dsc_step[]", [(s.start - origin, s.lead, s.voices) for s in plan.steps] or [(0, 0, ())]
+    )
+    singers._script = steps
+    script = ffi.new("dsc_arrangement *", {"steps": steps, "step_count": len(steps)})
+    lib.dsc_sing_arrangement(singers._module, script)
+
+    heard = itertools.chain(resampled(bench.mix(reel, first), bench.rate, rate), silence(rate // 4))
+    pieces = (piece for block in heard for piece in np.array_split(block, 1 + len(block) // 8192))
+    made = resampled(without_first(singers.latency, map(singers.process, pieces)), rate, bench.rate)
+    left = reel.frames - start
+    for block in without_first(start - first, made):
+        yield block[:left]
+        left = max(0, left - len(block))
