@@ -6,7 +6,7 @@ from pathlib import Path
 
 from . import material
 
-PARTS = ["chain", "speed", "stage", "trackers", "shifters", "voices", "recordings"]
+PARTS = ["chain", "speed", "stage", "trackers", "shifters", "voices", "recordings", "browser"]
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=...", description=__doc__)
 parser.add_argument(

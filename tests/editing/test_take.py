@@ -318,3 +318,35 @@ def test_a_faulty_list_names_its_line_and_changes_nothing(take, text, cause):
     with pytest.raises(DescantError):
         take.apply("edits.txt")
     assert take.edits == []
+
+
+def test_a_list_from_the_editor_opens_whole_and_its_pins_move_with_their_notes(tmp_path):
+    take = Take(s.melody([60, 62, 64], 0.6), RATE).apply(
+        s.ROOT / "tests/released/edits-2-editor.txt"
+    )
+    step, chord = take.plan.steps[0], take.plan.chords[0]
+    assert (len(take.notes), step.voices[2:], (chord.root, chord.quality)) == (
+        3,
+        (76, 0),
+        (9, "min7"),
+    )
+    assert step.end == pytest.approx(0.8, abs=0.02)
+    take.save_edits(tmp_path / "again.txt")
+    assert Take(s.melody([60, 62, 64], 0.6), RATE).apply(tmp_path / "again.txt").plan == take.plan
+    assert 76 not in take.delete(0).plan.steps[0].voices
+
+
+@pytest.mark.parametrize(
+    ("edit", "cause"),
+    [
+        (lambda take: take.split(0.01), "cannot be split within"),
+        (lambda take: take.join(0), "two notes or more"),
+        (lambda take: take.chord(0.3, "Am"), "harmonize it first"),
+        (lambda take: take.harmonize(voices=5), "voices must be 0 to 4"),
+        (lambda take: take.harmonize(voices=2).voice(0.3, 3, 60), "the voices are 1 to 2"),
+        (lambda take: take.harmonize().chord(0.3, "H#x"), "H#x"),
+    ],
+)
+def test_a_mistaken_split_or_harmony_is_refused(edit, cause):
+    with pytest.raises(DescantError, match=cause):
+        edit(Take(s.melody([60, 62]), RATE))

@@ -60,12 +60,12 @@ Notes = tuple[SungNote, ...]
 
 
 def numbered(notes: Iterable[SungNote]) -> Notes:
-    return tuple(note._replace(number=number) for number, note in enumerate(notes))
+    return tuple(SungNote(number, *note[1:]) for number, note in enumerate(notes))
 
 
 def retimed(notes: Iterable[SungNote], when: Callable[[float], float]) -> Notes:
     return tuple(
-        n._replace(start=round(when(n.start), 6), end=round(when(n.end), 6)) for n in notes
+        SungNote(n.number, round(when(n.start), 6), round(when(n.end), 6), *n[3:]) for n in notes
     )
 
 

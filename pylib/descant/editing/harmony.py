@@ -22,7 +22,7 @@ from ..studio.keys import key_of_notes
 from ..views.notation import Notation
 
 # A long take is arranged in sections, so that an edit is quick, and changes nothing far away.
-_SECTION_SECONDS, _LONGEST_SECTION_SECONDS, _BREATH_SECONDS = 20, 45, 0.25
+_SECTION_SECONDS, _LONGEST_SECTION_SECONDS, _BREATH_SECONDS = 14, 28, 0.25
 # A note any further from the scale is an accidental.
 _IN_SCALE = 0.7
 # What is pinned to a note's start still belongs to it after the times have been rounded.
@@ -158,6 +158,7 @@ def named(notes: Notes, key: Key, tuning: float) -> Notes:
     return tuple(note._replace(pitch=name(note.pitch - tuning)) for note in notes)
 
 
+@functools.lru_cache(maxsize=1)
 def tuning_of(notes: Notes) -> float:
     """Where the notes lie between the semitones, if they agree on that."""
     turns = sum((n.end - n.start) * np.exp(2j * np.pi * n.pitch) for n in notes)
@@ -192,9 +193,14 @@ def _corrected(found: list[ChordChange], wanted: Harmony, notes: Notes) -> Typed
     )
 
 
+@functools.lru_cache(maxsize=1)
+def _arranger(voices: int, key: int, style: str) -> Harmonizer:
+    return Harmonizer(lib.DSC_MIN_RATE, **Harmony(voices, key, style).settings)
+
+
 @functools.lru_cache(maxsize=512)
 def _arranged(notes: Notes, wanted: Harmony) -> tuple[list[ChordChange], list[Step]]:
-    singers, keys = Harmonizer(lib.DSC_MIN_RATE, **wanted.settings), [wanted.key] * len(notes)
+    singers, keys = _arranger(wanted.voices, wanted.key, wanted.style), [wanted.key] * len(notes)
     notation, arrangement = Notation(notes, wanted.tonality, None, None), Arrangement()
     arrangement.compose(singers, notes, keys, notation, None)
     if wanted.chords:
@@ -218,6 +224,7 @@ def _pinned(steps: list[Step], harmony: Harmony) -> list[Step]:
     return steps
 
 
+@functools.lru_cache(maxsize=2)
 def plan_for(notes: Notes, harmony: Harmony, tuning: float) -> Plan:
     lead = named(notes, harmony.tonality, tuning)
     chords: list[ChordChange] = []

@@ -21,7 +21,7 @@ _SAME_SECONDS = 0.0005
 def excerpt(notes: Iterable[SungNote], start: float, end: float, at: float) -> Notes:
     """What lies between two times, moved so that `start` falls `at` another."""
     kept = []
-    for note in notes:
+    for note in (note for note in notes if note.end >= start and note.start <= end):
         part = note._replace(start=max(note.start, start), end=min(note.end, end))
         if part.end - part.start >= min(_SHORTEST_SECONDS, (note.end - note.start) / 2):
             kept.append(part)

@@ -47,7 +47,7 @@ def sung(
     lib.dsc_sing_arrangement(singers._module, script)
 
     heard = itertools.chain(resampled(bench.mix(reel, first), bench.rate, rate), silence(rate // 4))
-    pieces = (piece for block in heard for piece in np.array_split(block, 1 + len(block) // 8192))
+    pieces = (piece for block in heard for piece in np.array_split(block, 1 + len(block) // 4096))
     made = resampled(without_first(singers.latency, map(singers.process, pieces)), rate, bench.rate)
     left = reel.frames - start
     for block in without_first(start - first, made):

@@ -105,6 +105,13 @@ class Notation:
         letter, sharps = _spelt(lib.dsc_spell(self.fifths, self.minor, pitch))
         return letter, sharps, (pitch - sharps) // 12 - 1
 
+    def spell_root(self, root: int, quality: str) -> tuple[str, int]:
+        """A major chord from outside the key is a borrowed one: A flat in C, and never G sharp."""
+        letter, sharps, _ = self.spell(root)
+        fifths = "FCGDAEB".index(letter) - 1 + 7 * sharps
+        borrowed = quality in ("maj", "7", "maj7") and fifths > self.fifths + 6
+        return _spelt(fifths - 12) if borrowed else (letter, sharps)
+
     def _step_at(self, seconds: float) -> float:
         beyond = max(0, seconds - self._onsets[-1]) * self.tempo / 60 * self.beat
         return float(np.interp(seconds, self._onsets, self.steps)) + beyond

@@ -105,7 +105,7 @@ def _beams(symbols: Sequence[_Symbol], index: int, beat: int) -> Iterator[str]:
 
 def _write_chord(measure: Element, chord: ChordChange, offset: int, notation: Notation) -> None:
     harmony = _add(measure, "harmony")
-    letter, sharps, _ = notation.spell(chord.root)
+    letter, sharps = notation.spell_root(chord.root, chord.quality or "")
     _fill(_add(harmony, "root"), root_step=letter, root_alter=sharps)
     kind, suffix = KINDS.get(chord.quality or "", ("none", "N.C."))
     _add(harmony, "kind", kind).set("text", suffix)

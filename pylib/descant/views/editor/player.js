@@ -12,8 +12,6 @@ const FADE_SECONDS = 0.004;
 const LONGEST_PREVIEW_SECONDS = 1.5;
 
 export class Player extends EventTarget {
-  /** @type {AudioContext | undefined} */
-  #context;
   /** What is being heard, through a fader of its own. @type {GainNode | undefined} */
   #fader;
   /** @type {{when: number, time: number, seconds: number}[]} */
@@ -24,13 +22,8 @@ export class Player extends EventTarget {
   constructor(rate) {
     super();
     this.rate = rate;
-  }
-
-  get context() {
     // At the take's own rate, pieces meet without a seam.
-    return (this.#context ??= new AudioContext({
-      sampleRate: Math.max(8000, Math.min(this.rate, 192000)),
-    }));
+    this.context = new AudioContext({ sampleRate: Math.max(8000, Math.min(rate, 192000)) });
   }
 
   /** The place in the take that is sounding, in seconds. */

@@ -1,0 +1,118 @@
+"""Debian's chromium, the site that `make web` has built, and a running `descant editor`."""
+
+import base64
+import contextlib
+import functools
+import http.server
+import shutil
+import subprocess
+import threading
+
+import numpy as np
+
+from screen import running
+from sounds import BUILD, COMMAND
+
+SITE = BUILD / "web"
+PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True}
+DESKTOP = {"viewport": {"width": 1280, "height": 720}}
+CHROMIUM = shutil.which("chromium")
+
+_RENDER = """async ([base64, rate, orders]) => {
+  const { createNode } = await import("./engine.js");
+  const samples = new Float32Array(Uint8Array.fromBase64(base64).buffer);
+  const context = new OfflineAudioContext(2, samples.length, rate);
+  const buffer = new AudioBuffer({ length: samples.length, sampleRate: rate });
+  buffer.copyToChannel(samples, 0);
+  const source = new AudioBufferSourceNode(context, { buffer });
+  source.connect(await createNode(context, orders)).connect(context.destination);
+  source.start();
+  const done = await context.startRendering();
+  return [0, 1].map((side) => new Uint8Array(done.getChannelData(side).buffer).toBase64());
+}"""
+
+
+@contextlib.contextmanager
+def chromium(*flags):
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        quiet = ["--disable-background-networking", "--disable-component-update"]
+        browser = driver.chromium.launch(executable_path=CHROMIUM, args=[*quiet, *flags])
+        yield browser
+        browser.close()
+
+
+@contextlib.contextmanager
+def visiting(browser, address, device=DESKTOP):
+    """A page, on which no script may fail."""
+    with browser.new_context(**device) as context:
+        page, failures = context.new_page(), []
+        page.on("pageerror", failures.append)
+        page.goto(address)
+        yield page
+        assert failures == []
+
+
+class _Files(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@contextlib.contextmanager
+def site():
+    """Gives its address, and a function that takes it off the air."""
+    files = functools.partial(_Files, directory=SITE)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), files) as server:
+        threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
+
+        def close():
+            server.shutdown()
+            server.server_close()
+
+        yield f"http://localhost:{server.server_port}/", close
+        close()
+
+
+def encoded(sound):
+    return base64.b64encode(np.asarray(sound, np.float32).tobytes()).decode()
+
+
+def render(page, sound, rate, name, messages):
+    """Through the app's own worklet, as fast as it can go. Returns both sides."""
+    orders = [{"object": name}, *({"object": name, "message": text} for text in messages)]
+    sides = page.evaluate(_RENDER, [encoded(sound), rate, orders])
+    return np.array([np.frombuffer(base64.b64decode(side), np.float32) for side in sides])
+
+
+@contextlib.contextmanager
+def editor_on(take, *options):
+    """Gives the address that it prints, and the process."""
+    command = [COMMAND, "editor", take, "--no-browser", *options]
+    with running(command, stdout=subprocess.PIPE, text=True) as process:
+        yield process.stdout.readline().split()[-1], process
+
+
+def in_editor(page, expression):
+    """The value of some JavaScript, in which `editor` and `roll` are known, once all is at rest."""
+    ready = (
+        'const { editor } = await import("./main.js"); await editor.work; const { roll } = editor;'
+    )
+    return page.evaluate(f"async () => {{ {ready} return {expression}; }}")
+
+
+class Finger:
+    """Real touches, as the browser gets them from a screen."""
+
+    def __init__(self, page):
+        self._session = page.context.new_cdp_session(page)
+
+    def _send(self, kind, points):
+        touches = [{"x": x, "y": y, "id": number} for number, (x, y) in enumerate(points)]
+        self._session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+
+    def drag(self, starts, ends):
+        self._send("touchStart", starts)
+        for points in np.linspace(starts, ends, 6)[1:].tolist():
+            self._send("touchMove", points)
+        self._send("touchEnd", [])
