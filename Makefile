@@ -3,13 +3,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 C_FILES := $(shell find externals tests -name '*.[ch]')
+WEB_FILES := externals/web pylib/descant/views/editor *.json *.js
 PACKAGE_FILES := pyproject.toml CMakeLists.txt $(wildcard pylib/*.* patches/tables/*) \
                  $(shell find externals/core -type f)
 SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 CROSS_TEST = DESCANT_CROSS="$(or $(PLATFORMS),all)" $(BIN)/pytest -q -n $(JOBS)
 
 .PHONY: library demo test lint format bench reference install clean pd always
-.PHONY: sanitized fuzz soak archives package test-package
+.PHONY: vst3 max web serve sanitized fuzz soak archives package test-package
 .DELETE_ON_ERROR:
 
 library: pd .venv/tools
@@ -23,25 +24,40 @@ sanitized: library
 demo: .venv/package
 	$(BIN)/descant demo
 
-test: library .venv/package $(if $(filter Linux,$(shell uname)),sanitized)
-	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg jackd2 pulseaudio libasound2-plugins
+vst3:
+	@sh tools/need-pd.sh dpf-source
+	$(MAKE) library
+	@test -d build/descant.vst3 || { echo "VST3's headers are missing: see docs/plugin.md" >&2; exit 1; }
+
+web: library .venv/package .venv/zig
+	$(BIN)/python tools/web.py build
+
+serve: web
+	$(BIN)/python -m http.server --bind 127.0.0.1 --directory build/web $(or $(PORT),8000)
+
+test: library web $(if $(filter Linux,$(shell uname)),sanitized)
+	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg jackd2 pulseaudio \
+	    libasound2-plugins chromium
 	@test -f build/pds/libpd.a || sh tools/other-pds.sh build/pds native || true
 	$(BIN)/pytest -q -rfEs -n $(JOBS)
 
-lint: library .venv/package .venv/linters
+lint: library .venv/package .venv/linters .venv/node
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	npx eslint . && npx prettier --log-level warn --check $(WEB_FILES)
+	for project in tsconfig.json externals/web/tsconfig.*.json; do npx tsc -p $$project || exit 1; done
 	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -n 8 -P $(JOBS) $(BIN)/clang-tidy --quiet -p build
 
-format: .venv/linters
+format: .venv/linters .venv/node
+	npx prettier --log-level warn --write $(WEB_FILES)
 	$(BIN)/ruff check --fix-only
 	$(BIN)/ruff format
 	$(BIN)/clang-format -i $(C_FILES)
 
-bench: library .venv/package
-	@sh tools/need-pd.sh puredata-extra libaubio5 librubberband2
+bench: library web
+	@sh tools/need-pd.sh chromium puredata-extra libaubio5 librubberband2
 	PYTHONPATH=tests:tests/helpers $(BIN)/python -m bench $(ARGS)
 
 fuzz: library
@@ -69,7 +85,7 @@ test-package: package build/pds/ready
 	$(CROSS_TEST) tests/package/test_archive.py
 
 clean:
-	rm -rf build dist .venv descant-demo
+	rm -rf build dist node_modules .venv descant-demo
 
 pd:
 	@sh tools/need-pd.sh
@@ -95,6 +111,11 @@ pd:
 
 test lint: .venv/lief
 test lint bench soak package: .venv/testers
+
+.venv/node: .venv/tools package.json
+	@command -v npm >/dev/null || sh tools/need-pd.sh npm
+	npm install --silent --no-package-lock --no-audit --no-fund
+	touch $@
 
 .venv/lief: .venv/tools
 	$(BIN)/pip install -q lief==0.17.6
