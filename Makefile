@@ -1,6 +1,9 @@
 # Each target does its own set-up: `make demo` or `make test` is all that a fresh clone needs.
 PYTHON ?= python3
 BIN := .venv/bin
+WITH_TOOLS = PATH="$$PATH:$(CURDIR)/$(BIN)"
+CMAKE = $(WITH_TOOLS) cmake
+PACKAGER = $(WITH_TOOLS) PYTHONPATH=tools $(BIN)/python -m packager --jobs $(JOBS)
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 C_FILES := $(shell find externals tests -name '*.[ch]')
 WEB_FILES := externals/web pylib/descant/views/editor *.json *.js
@@ -14,12 +17,15 @@ CROSS_TEST = DESCANT_CROSS="$(or $(PLATFORMS),all)" $(BIN)/pytest -q -n $(JOBS)
 .DELETE_ON_ERROR:
 
 library: pd .venv/tools
-	PATH="$$PATH:$(CURDIR)/$(BIN)" sh -c 'cmake -S . -B build && cmake --build build -j $(JOBS)'
+	$(CMAKE) -S . -B build
+	$(CMAKE) --build build -j $(JOBS)
 
-# The same library under AddressSanitizer and UBSan, which the tests load into Pd.
+# The same library under AddressSanitizer and UBSan, and what has threads under ThreadSanitizer.
 sanitized: library
-	PATH="$$PATH:$(CURDIR)/$(BIN)" sh -c 'cmake -S . -B build/sanitized -DCMAKE_BUILD_TYPE=None \
-	    -DCMAKE_C_FLAGS="$(SANITIZERS)" && cmake --build build/sanitized -j $(JOBS)'
+	$(CMAKE) -S . -B build/sanitized -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS="$(SANITIZERS)"
+	$(CMAKE) --build build/sanitized -j $(JOBS)
+	$(CMAKE) -S . -B build/threads -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS="-O1 -g -fsanitize=thread"
+	$(CMAKE) --build build/threads -j $(JOBS) --target hammer max_host max_harmonizer
 
 demo: .venv/package
 	$(BIN)/descant demo
@@ -35,13 +41,13 @@ web: library .venv/package .venv/zig
 serve: web
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory build/web $(or $(PORT),8000)
 
-test: library web $(if $(filter Linux,$(shell uname)),sanitized)
+test: vst3 web $(if $(filter Linux,$(shell uname)),sanitized)
 	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg jackd2 pulseaudio \
-	    libasound2-plugins chromium
+	    libasound2-plugins chromium ardour
 	@test -f build/pds/libpd.a || sh tools/other-pds.sh build/pds native || true
 	$(BIN)/pytest -q -rfEs -n $(JOBS)
 
-lint: library .venv/package .venv/linters .venv/node
+lint: vst3 .venv/package .venv/linters .venv/node
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
@@ -71,15 +77,19 @@ reference: .venv/package
 	$(BIN)/python tools/reference.py > docs/reference.md
 
 install: library
-	PATH="$$PATH:$(CURDIR)/$(BIN)" cmake --install build $(if $(PREFIX),--prefix "$(PREFIX)")
+	$(CMAKE) --install build $(if $(PREFIX),--prefix "$(PREFIX)")
 
 # PLATFORMS=Linux-arm64 builds only that one.
 archives: library .venv/lief .venv/zig
-	PATH="$$PATH:$(CURDIR)/$(BIN)" PYTHONPATH=tools $(BIN)/python -m packager --jobs $(JOBS) $(PLATFORMS)
+	$(PACKAGER) $(PLATFORMS)
 
-package: archives .venv/package
+max: library .venv/package .venv/lief .venv/zig .venv/py2max
+	$(PACKAGER) --product max
+
+package: vst3 archives $(if $(PLATFORMS),,max) .venv/package
+	$(if $(PLATFORMS),,$(PACKAGER) --product vst3)
 	@sh tools/need-pd.sh qemu-user libc6-arm64-cross wine wine64
-	$(CROSS_TEST) tests/core/test_core_builds.py
+	$(CROSS_TEST) tests/core/test_core_builds.py tests/hosts/test_max*.py
 
 test-package: package build/pds/ready
 	$(CROSS_TEST) tests/package/test_archive.py
@@ -97,10 +107,10 @@ pd:
 	$(BIN)/pip install -q -e .
 	touch $@
 
-# pyo and python-rtmidi have no wheels for some Pythons. The tests name what they skip.
+# pyo, python-rtmidi and the plug-in hosts have no wheels for some Pythons. The tests name what they skip.
 .venv/testers: .venv/tools pyproject.toml
 	$(BIN)/pip install -q -e '.[test]'
-	for extra in sheet live; do \
+	for extra in sheet live hosts; do \
 	    $(BIN)/pip install -q -e ".[$$extra]" >.venv/$$extra.log 2>&1 || \
 	    echo "The $$extra extra cannot be installed here: see .venv/$$extra.log"; done
 	touch $@
@@ -109,7 +119,7 @@ pd:
 	$(BIN)/pip install -q -e '.[lint]'
 	touch $@
 
-test lint: .venv/lief
+test lint: .venv/lief .venv/py2max
 test lint bench soak package: .venv/testers
 
 .venv/node: .venv/tools package.json
@@ -119,6 +129,10 @@ test lint bench soak package: .venv/testers
 
 .venv/lief: .venv/tools
 	$(BIN)/pip install -q lief==0.17.6
+	touch $@
+
+.venv/py2max: .venv/tools
+	$(BIN)/pip install -q py2max==0.6.0
 	touch $@
 
 .venv/zig: .venv/tools

@@ -17,10 +17,12 @@ set(objects harmonizer~ pitchdetect~ psolashift~ pvshift~ harmshift~ dlshift~ vo
     chorddetect~ keydetect voicelead inoctave chordtable quaddelay~ vibrato~ voicemixer~
     descant_reverb~ descant_limiter~ descant_echo~ descant_lfo~ descant_pan~ descant_spell
     descant_melody~ descant_score~)
+add_custom_target(max)
 foreach(object ${objects})
   string(REGEX REPLACE "descant_|~" "" stem ${object})
   add_library(max_${stem} MODULE main.c)
   target_compile_definitions(max_${stem} PRIVATE DSC_CLASS=dsc_${stem}_class)
   target_link_libraries(max_${stem} PRIVATE max_glue)
   set_target_properties(max_${stem} PROPERTIES OUTPUT_NAME ${object} PREFIX "" SUFFIX .external)
+  add_dependencies(max max_${stem})
 endforeach()

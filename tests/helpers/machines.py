@@ -8,14 +8,8 @@ import os
 import platform
 import shutil
 import subprocess
-import sys
 
 import pytest
-
-from sounds import ROOT
-
-sys.path.append(str(ROOT / "tools"))
-
 from packager.platforms import PLATFORMS
 
 CROSS = os.environ.get("DESCANT_CROSS", "").split()
@@ -31,6 +25,12 @@ def chosen(names):
 def need(program):
     if not shutil.which(program):
         pytest.fail(f"{program} is not installed; `make archives` builds without it", pytrace=False)
+
+
+def steady_addresses():
+    """What to start a program with, since ThreadSanitizer fails where addresses are very random."""
+    start = ["setarch", platform.machine(), "-R"]
+    return start * (subprocess.run([*start, "true"], capture_output=True).returncode == 0)
 
 
 @contextlib.contextmanager

@@ -1,4 +1,4 @@
-"""Builds the Pd library for every platform, checks its binaries and writes deken's archives."""
+"""Builds the Pd library, the Max package and the plug-in for every platform, and checks them."""
 
 import re
 from pathlib import Path

@@ -7,7 +7,7 @@ import subprocess
 from importlib.metadata import distribution
 from pathlib import Path
 
-from . import ROOT, PackagingError
+from . import ROOT, PackagingError, pd_headers
 from .platforms import FLOAT_SIZES, Platform
 
 
@@ -30,8 +30,8 @@ def _cmake(platform: Platform, *arguments: str | Path) -> None:
         raise PackagingError(f"the build for {platform.name} failed:\n{done.stdout[-4000:]}")
 
 
-def build(platform: Platform, pd_headers: Path, jobs: int) -> None:
-    """Leaves both precisions of the library, and the core's checks, in the build folder."""
+def build(platform: Platform, jobs: int, target: str = "all") -> None:
+    """Leaves a target in the build folder. `all` has both precisions of the Pd library."""
     folder = platform.build_folder
     folder.mkdir(parents=True, exist_ok=True)
     settings = {
@@ -44,9 +44,9 @@ def build(platform: Platform, pd_headers: Path, jobs: int) -> None:
         "CMAKE_C_FLAGS": "-g0",
         "CMAKE_MODULE_LINKER_FLAGS": "-s",
         "CMAKE_USER_MAKE_RULES_OVERRIDE": Path(__file__).with_name("zig_rules.cmake"),
-        "PD_INCLUDE_DIR": pd_headers,
+        "PD_INCLUDE_DIR": pd_headers(),
         "PD_FLOATSIZES": ";".join(map(str, FLOAT_SIZES)),
     }
     definitions = [f"-D{name}={value}" for name, value in settings.items()]
     _cmake(platform, "-S", ROOT, "-B", folder, *definitions)
-    _cmake(platform, "--build", folder, "-j", str(jobs))
+    _cmake(platform, "--build", folder, "-j", str(jobs), "--target", target)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
+from dataclasses import dataclass
 from pathlib import Path
 
 from . import PackagingError, binaries
@@ -31,28 +32,30 @@ def names_in(pd_headers: Path) -> frozenset[str]:
     return frozenset(word for line in lines for word in re.findall(r"\w+", line))
 
 
-def faults(
-    binary: binaries.Binary, name: str, platform: Platform, size: int, pd_names: frozenset[str]
-) -> Iterator[str]:
-    """Each way in which the binary is not the object `name` for this platform and float size."""
+@dataclass(frozen=True)
+class Host:
+    """What a program asks of a binary that it loads, and the symbols and DLLs that it offers."""
+
+    name: str
+    exports: Set[str]
+    symbols: Set[str] = frozenset()
+    libraries: Set[str] = frozenset()
+
+
+def _faults_for(host: Host, binary: binaries.Binary, platform: Platform) -> Iterator[str]:
     if (binary.system, binary.cpu) != (platform.system, platform.cpu):
         yield f"is for {binary.system}-{binary.cpu}, not {platform.name}"
         return
-    sizes = [bits for bits, maker in _CLASS_MAKERS.items() if maker in binary.from_host]
-    if sizes != [size]:
-        yield f"has float size {' and '.join(map(str, sizes)) or 'unknown'}, not {size}"
-
-    setup = f"{name.replace('~', '_tilde')}_setup"
-    if setup not in binary.exports:
-        yield f"does not export {setup}"
-    if others := binary.exports - {setup} - _LINKER_SYMBOLS:
+    for missing in sorted(host.exports - binary.exports):
+        yield f"does not export {missing}"
+    if others := binary.exports - host.exports - _LINKER_SYMBOLS:
         yield f"exports {', '.join(sorted(others))}, which could clash with other externals"
 
-    for library in sorted(binary.libraries - {_PD_DLLS[size]}):
+    for library in sorted(binary.libraries - host.libraries):
         if not re.fullmatch(_SYSTEM_LIBRARIES[platform.system], library):
             yield f"needs the library {library}"
-    if unknown := binary.from_host - pd_names:
-        yield f"needs {', '.join(sorted(unknown))}, which Pd does not have"
+    if unknown := binary.from_host - host.symbols:
+        yield f"needs {', '.join(sorted(unknown))}, which {host.name} does not have"
     if binary.oldest > platform.oldest:
         needed, promised = ("{}.{}".format(*each.oldest) for each in (binary, platform))
         yield f"needs {_SYSTEM_NAMES[platform.system]} {needed}, but must load on {promised}"
@@ -60,7 +63,26 @@ def faults(
         yield "has no signature, without which Apple silicon will not load it"
 
 
+def faults(
+    binary: binaries.Binary, name: str, platform: Platform, size: int, pd_names: frozenset[str]
+) -> Iterator[str]:
+    """Each way in which the binary is not the Pd object `name` for this platform and float size."""
+    sizes = [bits for bits, maker in _CLASS_MAKERS.items() if maker in binary.from_host]
+    if sizes != [size]:
+        yield f"has float size {' and '.join(map(str, sizes)) or 'unknown'}, not {size}"
+    setup = f"{name.replace('~', '_tilde')}_setup"
+    yield from _faults_for(Host("Pd", {setup}, pd_names, {_PD_DLLS[size]}), binary, platform)
+
+
+def _refuse(path: Path, platform: Platform, found: Iterator[str]) -> None:
+    if lines := [f"{platform.name}: {path.name} {fault}" for fault in found]:
+        raise PackagingError("\n".join(lines))
+
+
 def check(path: Path, platform: Platform, size: int, pd_names: frozenset[str]) -> None:
     name = path.name.partition(".")[0]
-    if found := list(faults(binaries.read(path), name, platform, size, pd_names)):
-        raise PackagingError("\n".join(f"{platform.name}: {path.name} {fault}" for fault in found))
+    _refuse(path, platform, faults(binaries.read(path), name, platform, size, pd_names))
+
+
+def check_plugin(path: Path, platform: Platform, host: Host) -> None:
+    _refuse(path, platform, _faults_for(host, binaries.read(path), platform))

@@ -61,3 +61,5 @@ PLATFORMS = {
         Platform("Darwin", "amd64", (10, 13)),
     )
 }
+WINDOWS = PLATFORMS["Windows-amd64"]
+MACS = (PLATFORMS["Darwin-amd64"], PLATFORMS["Darwin-arm64"])

@@ -1,0 +1,158 @@
+"""The Max externals in a stand-in for Max, against the same objects in Pd. See max/main.c."""
+
+import contextlib
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from packager.max import objects
+
+import machines
+import singers
+import sounds as s
+from classes import BUSY, CLASSES, EXTERNALS, box
+from descant.pd.patchtext import read_atoms
+from sounds import BUILD, LIBRARY, RATE, ROOT
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the stand-in is built on Linux")
+BY_NAME = {cls.pd_name: cls for cls in CLASSES}
+SINGING = singers.singer_at(RATE, 2)[: 1024 * 64]
+PROMPTS = {
+    "chordtable": ["mode blues", "7", "1", "bang"],
+    "descant_melody~": ["read practice-tune.txt", "play"],
+    "descant_spell": ["lead 67", "chord 62 65 67 71"],
+    "inoctave": ["key D", "61", "66.2"],
+    "keydetect": ["60", "64 2", "67", "65", "62", "71", "60"],
+    "voicelead": ["chord Am7", "64", "67"],
+}
+
+
+@dataclass
+class StandIn:
+    folder: object
+    externals: object = BUILD / "externals/max"
+    suffix: str = ".external"
+    program: tuple = (BUILD / "tests/max_host",)
+
+    def __call__(self, text, *steps, sound=()):
+        name, _, arguments = text.partition(" ")
+        np.asarray(sound, np.float32).T.tofile(self.folder / "in.raw")
+        external = self.externals / (name + self.suffix)
+        external = f"Z:{external}" if "wine" in self.program else external
+        command = [*self.program, external, arguments, *steps]
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, timeout=60)
+        assert (done.returncode, done.stderr) == (0, "")
+
+        def said(kind):
+            lines = (line.partition(" ") for line in done.stdout.splitlines())
+            return [rest for start, _, rest in lines if start == kind]
+
+        inlets, outlets = said("ports")[0].split()
+        samples = np.fromfile(self.folder / "out.raw", np.float32)
+        signals = samples.reshape(-1, outlets.count("~") or 1).T
+        printed = {kind: said(kind) for kind in ("out", "error", "post", "attribute")}
+        return SimpleNamespace(inlets=int(inlets), outlets=outlets, signals=signals, **printed)
+
+
+@pytest.fixture(
+    scope="module", params=machines.chosen(["Windows-amd64"]) if machines.CROSS else [""]
+)
+def in_max(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("max")
+    shutil.copytree(LIBRARY / "tables", folder / "tables")
+    with machines.wine(folder / "wine") if request.param else contextlib.nullcontext():
+        if request.param:
+            built = machines.PLATFORMS[request.param].build_folder
+            program = ("wine", built / "tests/max_host.exe")
+            yield StandIn(folder, built / "externals/max", program=program)
+        else:
+            yield StandIn(folder)
+
+
+def as_in_pd(line):
+    outlet, *atoms = read_atoms(line)
+    return outlet, *(atoms[1:] if atoms[0] in ("int", "float", "list") else atoms)
+
+
+def test_every_object_that_a_user_patches_with_is_built():
+    for_pd_alone = {"descant_live~", "descant_params", "descant_presets"}
+    patches = {"inoctave", "quaddelay~", "vibrato~", "voicemixer~"}
+    assert set(objects.names()) == EXTERNALS - for_pd_alone | patches
+
+
+@pytest.mark.parametrize("name", objects.names())
+def test_it_does_what_it_does_in_pd(in_max, play, name):
+    cls, ports = BY_NAME[name], objects.describe(name)
+    text, prompts = box(cls, BUSY), PROMPTS.get(name, [])
+    sound = s.guitar_chord(9, seconds=2)[: len(SINGING)] if name == "chorddetect~" else SINGING
+    inputs = [sound, 0.3 * sound][: ports.inlets.count("~")]
+    steps = [f"{('send', 'timed')[i % 2]} 0 {prompt}" for i, prompt in enumerate(prompts)]
+    if name.endswith("~"):
+        steps = [f"dsp {RATE} 512 {len(inputs)}", *steps, "run 128"]
+    got = in_max(" @".join(text.split(" -")).replace("@5", "-5"), *steps, sound=inputs)
+    assert (got.inlets, got.outlets, got.error) == (len(ports.inlets), ports.outlets, [])
+
+    wanted = play(text, *inputs, outlets=got.outlets, messages=prompts, seconds=len(sound) / RATE)
+    assert got.out or got.signals.any()
+    said = [(message.outlet, *message.atoms) for message in wanted.messages]
+    # Pd does not deliver what its last block sends.
+    assert len(got.out) - len(said) in (0, 1)
+    for ours, theirs in zip(map(as_in_pd, got.out), said, strict=False):
+        assert ours == pytest.approx(theirs, abs=1e-3)
+    for ours, theirs in zip(got.signals, wanted.signals, strict=bool(wanted.signals)):
+        if machines.CROSS or name not in EXTERNALS:
+            assert s.rms(ours - theirs) <= 1e-3 * s.rms(theirs)
+        else:
+            assert np.array_equal(ours, theirs)
+
+
+def test_attributes_are_set_in_the_box_and_by_messages_and_can_be_read(in_max):
+    steps = ["get key", "get steps", "timed 0 dry 0.25", "get dry", "send 0 dry 9", "get dry"]
+    got = in_max("harmonizer~ @key F# @steps 3 -4 @wet loud", *steps, "send 0 latency")
+    assert got.attribute == ["F#", "3 -4", "0.250000", "0.250000"]
+    assert [error.split()[0] for error in got.error] == ["wet", "dry"]
+    assert as_in_pd(got.out[0]) == (2, "latency", pytest.approx(18, abs=1))
+
+
+def test_a_table_is_read_from_the_path_and_a_bad_one_changes_nothing(in_max):
+    rows = (ROOT / "patches/tables/chords.txt").read_text()
+    (in_max.folder / "tables/mine.txt").write_text(rows.replace("0, -8 -5 0 4", "0, -12 -5 0 7", 1))
+    (in_max.folder / "bad.txt").write_text("0, 1 2;")
+    reads = [f"timed 0 read {name}.txt" for name in ("mine", "bad", "nowhere")]
+    got = in_max("chordtable", *reads, "send 0 0")
+    assert got.out == ["0 list -12 -5 0 7"]
+    assert [error.split(".txt")[0] for error in got.error] == ["bad", "nowhere"]
+
+
+def test_the_last_inlet_takes_notes_and_a_signal_inlet_a_number(in_max):
+    tone, running = [s.tone(s.hz_of(57), 1)], [f"dsp {RATE} 64 1", "run 600"]
+    keyed = in_max("harmonizer~ @mode midi @dry 0", "timed 2 64 100", *running, sound=tone)
+    raised = in_max("psolashift~", "send 1 7.", *running, sound=tone)
+    for got in (keyed, raised):
+        assert abs(s.cents_off(got.signals[0][RATE // 3 :], 64)) < 5
+
+
+def test_notes_end_when_the_audio_stops_and_another_rate_is_followed(in_max):
+    tone = s.tone(440, 1, rate=96000)
+    steps = ["dsp 96000 256 1", "run 100", "wait 400", "dsp 4000 64 1", "run 1"]
+    got = in_max("pitchdetect~", *steps, sound=[tone])
+    (start, end), (error,) = [line.split()[1:] for line in got.out], got.error
+    assert (start[:2], end) == (["note", "69"], ["note", "69", "0"])
+    assert "4000" in error
+    assert not got.signals[:, -64:].any()
+
+
+@pytest.mark.skipif(bool(machines.CROSS), reason="needs ThreadSanitizer")
+def test_three_threads_at_once_race_for_nothing(in_max):
+    built = BUILD / "threads"
+    program = (*machines.steady_addresses(), built / "tests/max_host")
+    messages = ["send 0 key G", "timed 0 mode auto", "timed 2 60 90", "timed 0 read jazz.txt"]
+    got = StandIn(in_max.folder, built / "externals/max", program=program)(
+        "harmonizer~", *messages, "send 0 wet 0.5", f"dsp {RATE} 64 1", "race 700", sound=[SINGING]
+    )
+    assert got.error == []
+    assert s.rms(got.signals[0]) > 0.01

@@ -1,0 +1,35 @@
+"""externals/host under ThreadSanitizer. hammer.c says what its three threads do."""
+
+import subprocess
+import sys
+
+import pytest
+
+import machines
+from sounds import BUILD, ROOT
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs ThreadSanitizer")
+
+
+def hammer(*arguments):
+    command = [*machines.steady_addresses(), BUILD / "threads/tests/hammer", *arguments]
+    done = subprocess.run(command, cwd=ROOT / "patches/tables", capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    return [int(number) for number in done.stdout.split()]
+
+
+def test_no_message_or_event_is_lost_or_reordered():
+    assert hammer() == [50000, 50000, 0]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "harmonizer~ jazz.txt mode auto key G engine pv engine psola chord Am7",
+        "harmonizer~ chords.txt mode minor mode blues",
+        "pitchcorrect~ just.scl key D",
+        "descant_melody~ practice-tune.txt",
+    ],
+)
+def test_the_audio_thread_takes_settings_and_tables_without_allocating_or_waiting(arguments):
+    assert hammer(*arguments.split())[-1] == 0

@@ -1,0 +1,1 @@
+"""The Max package: its externals, help patches, reference pages and harmonizer."""
