@@ -15,6 +15,7 @@ CROSS_TEST = DESCANT_CROSS="$(or $(PLATFORMS),all)" $(BIN)/pytest -q -n $(JOBS)
 .PHONY: library demo test lint format bench reference install clean pd always
 .PHONY: vst3 max web serve sanitized fuzz soak archives package test-package
 .DELETE_ON_ERROR:
+MAKEFLAGS += --no-print-directory
 
 library: pd .venv/tools
 	$(CMAKE) -S . -B build

@@ -1,6 +1,6 @@
 """Track, shift and harmonize a voice, with the same C core as the Pure Data objects."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 import importlib
 import sys

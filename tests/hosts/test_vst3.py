@@ -120,12 +120,13 @@ def test_pedalboard_gives_the_cores_output_with_the_latency_taken_out(boards, ra
         assert_same(got[:, :-late], wanted[:, late:])
 
 
-def test_the_lead_is_as_late_as_reported_also_after_a_change_of_engine():
-    click = np.r_[s.silence(0.1), 0.5, s.silence(0.3)].astype(np.float32)
-    for knobs in ({}, {"engine": "pv"}, {"lookahead": 10}, {"bypass": "on"}):
-        plugin = harmonizer(wet=0, **knobs)
-        plugin.reset()
-        assert np.abs(render(plugin, click)[0]).argmax() - click.argmax() == plugin.latency_samples
+@pytest.mark.parametrize("knobs", [{}, {"engine": "pv"}, {"lookahead_ms": 10}, {"bypass": True}])
+def test_the_lead_is_as_late_as_is_reported(boards, knobs):
+    click, plugin = np.r_[s.silence(0.1), 0.5, s.silence(0.3)], fresh(boards, "harmonizer")
+    for name, value in {"wet": 0, **knobs}.items():
+        setattr(plugin, name, value)
+    heard = plugin.process(np.tile(click, (2, 1)).astype(np.float32), RATE)[0]
+    assert np.abs(heard).argmax() == click.argmax()
 
 
 def test_midi_notes_and_the_pedal_act_on_their_frames():
