@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 import soundfile
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
@@ -83,7 +82,7 @@ def draw_icon(target: Path, size: int) -> None:
         axes.add_patch(
             PathPatch(curve, fill=False, color=colour, lw=40 / 512 * 72, capstyle="round")
         )
-    FigureCanvasAgg(figure).print_png(target)
+    figure.savefig(target)
 
 
 def list_files(site: Path) -> None:

@@ -46,9 +46,8 @@ def cost(browser, sound):
             harmonizer.process(sound)
             theirs.append(time.perf_counter() - start)
             ours.append(page.evaluate("timed()"))
-    print(
-        f"\nIn WebAssembly, the harmonizer costs {min(ours) / min(theirs):.2f} times its native CPU."
-    )
+    ratio = min(ours) / min(theirs)
+    print(f"\nIn WebAssembly, the harmonizer costs {ratio:.2f} times its native CPU.")
 
 
 def delays(page):

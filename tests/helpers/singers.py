@@ -134,7 +134,7 @@ def with_bleed(voice, guitar, db=12):
 
 
 def singer_at(rate, seconds=6):
-    """The recording that DESCANT_SINGING names, or else the demo's singer. The project ships none."""
+    """The recording that DESCANT_SINGING names, or else the demo's singer."""
     named = os.environ.get("DESCANT_SINGING")
     sound, own_rate = (
         soundfile.read(named, always_2d=True) if named else (demo.sing()[:, None], RATE)

@@ -95,7 +95,8 @@ def test_a_footswitch(live, footswitch, seen):
 def test_the_harmony_switch_leaves_the_lead_and_the_echoes(live):
     result = live("outputs desk, mode major, delay1 300, delay2 0", (0.4, "harmony 0"))
     lead, echo, voice = (level(result, 0.5, 0.65, output) for output in (2, 3, 4))
-    assert min(lead, echo) > 0.01 and voice == 0
+    assert min(lead, echo) > 0.01
+    assert voice == 0
     assert level(result, 0.8, 1.2, 3) == 0
 
 

@@ -95,7 +95,8 @@ def test_two_instances_of_libpd_sing_on_two_threads(tmp_path):
 def test_an_object_that_was_cut_and_restored_gets_its_settings_again(play, tmp_path):
     """Pd's own editor cuts the first echo and takes that back, which makes it anew."""
     (tmp_path / "mine.pd").write_text((LIBRARY / "quaddelay~.pd").read_text())
-    editing = "; pd-mine.pd vis 1, editmode 1, mouse 85 205 1 0, motion 150 235 0, mouseup 150 235 1, cut, undo"
+    selecting = "mouse 85 205 1 0, motion 150 235 0, mouseup 150 235 1"
+    editing = f"; pd-mine.pd vis 1, editmode 1, {selecting}, cut, undo"
     click = np.r_[s.silence(0.3), 1, s.silence(0.4)]
 
     def echoes(*later):

@@ -141,7 +141,8 @@ def test_the_tuner_names_the_note_and_draws_four_views(phone):
     assert note == descant.core.notes.note_name(
         descant.core.notes.midi_of(float(detail.split()[2])).item()
     )
-    inked = "(all) => all.map((c) => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some(Boolean))"
+    pixels = "c.getContext('2d').getImageData(0, 0, c.width, c.height).data"
+    inked = f"(all) => all.map((c) => {pixels}.some(Boolean))"
     assert phone.locator("canvas").evaluate_all(inked) == [True] * 4
 
 

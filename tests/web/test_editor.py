@@ -47,10 +47,8 @@ def page(browser, take, request):
         editor_on(take) as (address, _),
         visiting(browser, address, getattr(request, "param", DESKTOP)) as page,
     ):
-        in_editor(
-            page,
-            "(window.heard = [], editor.player.addEventListener('queued', (e) => heard.push(e.detail)))",
-        )
+        in_editor(page, "window.heard = []")
+        in_editor(page, "editor.player.addEventListener('queued', (e) => heard.push(e.detail))")
         yield page
 
 

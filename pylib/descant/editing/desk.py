@@ -167,10 +167,10 @@ class Desk:
         if not take.notes:
             raise DescantError("the take has no notes to write")
         harmony = take._now.harmony
-        harmony = (
-            harmony if harmony.voices else harmony.changed(take._now.notes, self._key.name, None, 0)
-        )
+        if not harmony.voices:
+            harmony = harmony.changed(take._now.notes, self._key.name, None, 0)
         plan = plan_for(take._now.notes, harmony, take.plan.tuning)
-        files = (target, None) if ending == ".mid" else (None, target)
-        Scribe([source], *files, None, None).write(plan.parts, harmony.tonality, None, plan.chords)
+        midi, sheet = (target, None) if ending == ".mid" else (None, target)
+        scribe = Scribe([source], midi, sheet, None, None)
+        scribe.write(plan.parts, harmony.tonality, None, plan.chords)
         return target

@@ -78,7 +78,7 @@ class Take:
 
     @property
     def samples(self) -> Frames:
-        """A copy of the edited sound without any harmony, of shape (frames,) or (frames, channels)."""
+        """A copy of the edited sound, without harmony: (frames,) or (frames, channels)."""
         return squeezed(self._now.reel.read(0, self._now.reel.frames))
 
     @property
@@ -302,10 +302,11 @@ class Take:
     def harmonize(
         self, *, key: Value | None = None, style: Value | None = None, voices: float = 4
     ) -> Self:
-        """Give the take 1 to 4 voices, or none with 0. `save` then writes it with them, in stereo."""
+        """Give the take 1 to 4 voices, or none with 0. `save` writes them too, in stereo."""
         harmony = self._now.harmony.changed(self._now.notes, key, style, voices)
-        options = {"key": harmony.tonality.name, "style": harmony.style, "voices": voices}
-        return self._ask_for(Edit("harmonize", None, options), harmony)
+        name, style = harmony.tonality.name, harmony.style
+        edit = Edit("harmonize", None, {"key": name, "style": style, "voices": voices})
+        return self._ask_for(edit, harmony)
 
     def chord(self, at: float, name: str) -> Self:
         """Have a chord such as "Am7" from the note `at` a time, until the chord next changes."""

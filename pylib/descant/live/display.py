@@ -41,4 +41,5 @@ class Display:
         db = 20 * math.log10(max(peak, 1e-5))
         bar = "#" * round(_BAR * min(1, max(0, 1 - db / _FLOOR_DB)))
         warning = " too loud" if db > -0.5 else ""
-        return f"{self._note or '-':4} {self._chord:12} {self._voices:19} |{bar:{_BAR}}| {db:4.0f} dB{warning}"
+        music = f"{self._note or '-':4} {self._chord:12} {self._voices:19}"
+        return f"{music} |{bar:{_BAR}}| {db:4.0f} dB{warning}"

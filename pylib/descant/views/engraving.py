@@ -92,7 +92,8 @@ def _stacked(heading: str, pages: Iterable[str]) -> str:
     size = f'width="{_WIDTH}" height="{height}"'
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {_WIDTH} {height}">'
-        f'<rect {size} fill="white"/><g font-family="Times, serif">{heading}</g>{"".join(placed)}</svg>\n'
+        f'<rect {size} fill="white"/><g font-family="Times, serif">{heading}</g>'
+        f"{''.join(placed)}</svg>\n"
     )
 
 
