@@ -24,5 +24,8 @@ foreach(object ${objects})
   target_compile_definitions(max_${stem} PRIVATE DSC_CLASS=dsc_${stem}_class)
   target_link_libraries(max_${stem} PRIVATE max_glue)
   set_target_properties(max_${stem} PROPERTIES OUTPUT_NAME ${object} PREFIX "" SUFFIX .external)
+  set_target_properties(max_${stem} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   add_dependencies(max max_${stem})
 endforeach()
+# clang-tidy needs to read main.c only once.
+set_target_properties(max_harmonizer PROPERTIES EXPORT_COMPILE_COMMANDS ON)

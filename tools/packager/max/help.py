@@ -44,8 +44,14 @@ def _feed(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
         for inlet, hz in enumerate((440, 445)):
             drawing.cord(drawing.box(f"sig~ {hz}", 20 + 200 * inlet, y + 70), box, inlet=inlet)
     elif subject.inlets[0] == "~":
-        drawing.comment("Put on headphones, turn the audio on, and sing.", 80, y + 70, 320)
+        drawing.comment("Put on headphones, turn the audio on, and sing.", 20, y + 10, 320)
         drawing.cord(drawing.box("adc~ 1", 20, y + 70, 50), box)
+
+
+def _add_chooser(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
+    """Max's attrui has a menu of the attributes, and a control for the chosen one."""
+    for first in [row.name for row in subject.parameters if not row.fixed][:1]:
+        drawing.hidden_cord(drawing.box("attrui", 100, y, 280, attr=first), box)
 
 
 def _show(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
@@ -91,6 +97,7 @@ def help_patch(subject: MaxObject, folder: Path) -> Drawing:
     box = drawing.box(f"{subject.name} {flags}".strip(), 20, y + 110, _DEMO_WIDTH - 40)
     _feed(drawing, subject, box, y)
     _show(drawing, subject, box, y + 160)
+    _add_chooser(drawing, subject, box, y + 230)
     height = max(y + 290, _list_messages(drawing, subject, box) + 14)
     drawing.patcher.rect = drawing.patcher.rect._replace(h=min(height, 720))
     return drawing

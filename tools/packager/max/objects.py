@@ -34,7 +34,8 @@ class MaxObject:
     def ports_in_words(self) -> str:
         manual = (ROOT / "docs/objects.md").read_text("utf-8")
         row = re.findall(rf"^\| [^|]*`{self.name}[` ][^|]*\| (.*?) \| (.*) \|$", manual, re.M)[0]
-        inlets, outlets = (re.sub(r"[`\\\[\]]|\(\w+\.md.*?\)", "", cell) for cell in row)
+        plain = (re.sub(r"[\\\[\]]|\(\w+\.md.*?\)", "", cell) for cell in row)
+        inlets, outlets = (cell.replace("`", '"') for cell in plain)
         return f"Inlets: {inlets}. Outlets: {outlets}.".replace("-separate", "@separate")
 
 
