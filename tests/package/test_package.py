@@ -7,6 +7,7 @@ import subprocess
 import sys
 import sysconfig
 import tomllib
+import webbrowser
 from pathlib import Path
 
 import mido
@@ -97,6 +98,11 @@ def readers_files(command, singing):
     Path("build/descant").symlink_to(LIBRARY)
 
 
+def press_control_c(address):
+    """The editor serves until it is stopped."""
+    raise KeyboardInterrupt
+
+
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if EXAMPLE.search(page.read_text())], ids=lambda page: page.name
@@ -105,6 +111,7 @@ def test_the_examples_on_a_page_run(page, readers_files, monkeypatch):
     servers = use_manual_card(monkeypatch) if "live" in page.read_text() else []
     monkeypatch.setattr(mido, "get_input_names", lambda: ["Keystation"])
     monkeypatch.setattr(mido, "open_input", lambda name, callback: contextlib.nullcontext())
+    monkeypatch.setattr(webbrowser, "open", press_control_c)
     names = {}
     for example in EXAMPLE.finditer(page.read_text()):
         if example["python"]:
