@@ -9,6 +9,7 @@ import subprocess
 import threading
 
 import numpy as np
+from playwright.sync_api import sync_playwright
 
 from screen import running
 from sounds import BUILD, COMMAND
@@ -34,8 +35,6 @@ _RENDER = """async ([base64, rate, orders]) => {
 
 @contextlib.contextmanager
 def chromium(*flags):
-    from playwright.sync_api import sync_playwright
-
     with sync_playwright() as driver:
         quiet = ["--disable-background-networking", "--disable-component-update"]
         browser = driver.chromium.launch(executable_path=CHROMIUM, args=[*quiet, *flags])

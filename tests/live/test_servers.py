@@ -88,16 +88,8 @@ def share_a_third_above(sung, heard):
 
 def test_the_instrument_sings_a_third_above_a_singer(jack, tmp_path):
     sending = "descant-live preset 2, dry 0, humanize 0, pan1 -1, input microphone"
-    command = [
-        find_pd(),
-        *PD,
-        "-jackname",
-        "gig",
-        "-open",
-        LIBRARY / "descant-live.pd",
-        "-send",
-        sending,
-    ]
+    patch = LIBRARY / "descant-live.pd"
+    command = [find_pd(), *PD, "-jackname", "gig", "-open", patch, "-send", sending]
     with running(command, **QUIET):
         assert share_a_third_above(*sing_into("gig", tmp_path)) > 0.7
 
@@ -126,12 +118,8 @@ def test_pulseaudio_is_listed(tmp_path_factory):
         "XDG_RUNTIME_DIR": str(folder),
         "PULSE_SERVER": f"unix:{folder}/s",
     }
-    modules = [
-        "-L",
-        "module-null-sink",
-        "-L",
-        f"module-native-protocol-unix socket={folder}/s auth-anonymous=1",
-    ]
+    protocol = f"module-native-protocol-unix socket={folder}/s auth-anonymous=1"
+    modules = ["-L", "module-null-sink", "-L", protocol]
     with running(["pulseaudio", "-n", "--exit-idle-time=-1", *modules], env=own, **QUIET):
         until((folder / "s").exists)
         listing = subprocess.check_output([COMMAND, "live", "--list"], env=own, text=True)

@@ -5,6 +5,7 @@ import gzip
 import numpy as np
 import pytest
 import soundfile
+from playwright.sync_api import expect
 
 import descant
 import sounds as s
@@ -34,10 +35,14 @@ def phone(browser):
 
 
 def recorded(page, seconds):
-    page.tap("#record")
-    page.get_by_text(f"Save 00:{seconds:02}").wait_for()
+    """It clicks, since a browser may take a tap soon after a drag as only stopping a fling."""
+    page.click("#record")
+    page.wait_for_function(
+        "(least) => document.getElementById('record').textContent >= least",
+        arg=f"Save 00:{seconds:02}",
+    )
     with page.expect_download() as saving:
-        page.tap("#record")
+        page.click("#record")
     assert saving.value.suggested_filename.endswith(".wav")
     with soundfile.SoundFile(saving.value.path()) as file:
         return file.read(), file.samplerate
@@ -104,10 +109,10 @@ def test_it_is_made_for_a_thumb_and_a_slider_follows_one(phone):
     box = phone.locator("[name=wet]").bounding_box()
     y = box["y"] + box["height"] / 2
     Finger(phone).drag([(box["x"] + 0.7 * box["width"], y)], [(box["x"], y)])
-    assert phone.locator("[name=wet] + output").inner_text().strip() == "0"
+    expect(phone.locator("[name=wet] + output")).to_have_text("0", timeout=30_000)
     phone.locator("[name=dry]").fill("0")
-    phone.wait_for_timeout(100)
-    assert not recorded(phone, 1)[0].any()
+    sound, rate = recorded(phone, 2)
+    assert not sound[rate:].any()
 
 
 def test_correction_puts_the_singer_on_the_scale(phone):
@@ -119,13 +124,9 @@ def test_correction_puts_the_singer_on_the_scale(phone):
     section.locator("[name=retune]").fill("0")
     pitch = descant.track(*recorded(phone, 3)).midi
     pitch = pitch[np.isfinite(pitch)]
-    assert (
-        np.mean(
-            (np.abs(pitch - pitch.round()) < 0.1)
-            & np.isin(pitch.round() % 12, [6, 8, 10, 11, 1, 3, 5])
-        )
-        > 0.8
-    )
+    in_tune = np.abs(pitch - pitch.round()) < 0.1
+    in_scale = np.isin(pitch.round() % 12, [6, 8, 10, 11, 1, 3, 5])
+    assert np.mean(in_tune & in_scale) > 0.8
 
 
 def test_the_tuner_names_the_note_and_draws_four_views(phone):

@@ -17,6 +17,7 @@ import sounds as s
 from browsers import CHROMIUM, DESKTOP, PHONE, Finger, chromium, editor_on, in_editor, visiting
 from commands import refusal, run
 from descant.editing.desk import Desk
+from screen import until
 from sounds import RATE
 
 TUNE = [60, 62, 64, 60, 67, 65, 64, 60]
@@ -92,14 +93,13 @@ def last_heard(page):
 @pytest.mark.parametrize("page", [DESKTOP, PHONE], indirect=True, ids=["mouse", "touch"])
 def test_dragging_a_note_up_two_semitones_changes_that_note_alone(page, take):
     start, end = on_note(page, 1), on_note(page, 1, up=2)
-    Finger(page).drag([start], [end]) if page.viewport_size["width"] < 400 else drag(
-        page, start, end
-    )
+    if page.viewport_size == PHONE["viewport"]:
+        Finger(page).drag([start], [end])
+    else:
+        drag(page, start, end)
     span = notes(page)[1]
     before, after = (soundfile.read(file)[0] for file in (take, export(page)))
-    assert [note.pitch for note in descant.track(after, RATE).notes][1] == pytest.approx(
-        64, abs=0.08
-    )
+    assert descant.track(after, RATE).notes[1].pitch == pytest.approx(64, abs=0.08)
     changed = np.flatnonzero(before != after) / RATE
     assert span["start"] - 0.001 <= changed[0] < changed[-1] <= span["end"] + 0.001
     run(shlex.join(["edit", NAME, str(EDITS), "again.wav"]))
@@ -107,15 +107,12 @@ def test_dragging_a_note_up_two_semitones_changes_that_note_alone(page, take):
 
 
 def test_a_note_is_heard_while_it_is_dragged_and_moves_freely_with_alt(page):
+    def hears(pitch):
+        sound = last_heard(page)
+        return len(sound) and abs(np.nanmedian(descant.track(sound, RATE).midi) - pitch) < 0.2
+
     drag(page, on_note(page, 0), on_note(page, 0, up=5.3), drop=False)
-    for _ in range(100):
-        if (
-            len(sound := last_heard(page))
-            and abs(np.nanmedian(descant.track(sound, RATE).midi) - 65) < 0.2
-        ):
-            break
-        page.wait_for_timeout(50)
-    assert np.nanmedian(descant.track(sound, RATE).midi) == pytest.approx(65, abs=0.2)
+    until(lambda: hears(65))
     assert not EDITS.exists()
     page.keyboard.down("Alt")
     page.mouse.move(*on_note(page, 0, up=0.4))
@@ -128,9 +125,8 @@ def test_dragging_an_edge_leaves_the_other_notes_in_time(page, edge, along, to):
     before = notes(page)
     drag(page, on_note(page, 2, along=along), on_note(page, 2, along=to))
     after, note = notes(page), before[2]
-    assert after[2][edge] == pytest.approx(
-        note["start"] + to * (note["end"] - note["start"]), abs=0.01
-    )
+    wanted = note["start"] + to * (note["end"] - note["start"])
+    assert after[2][edge] == pytest.approx(wanted, abs=0.01)
     for old, new in zip(before[:2] + before[3:], after[:2] + after[3:], strict=True):
         assert (new["start"], new["end"]) == pytest.approx((old["start"], old["end"]), abs=0.001)
 
@@ -147,9 +143,8 @@ def test_the_keyboard_makes_every_edit_and_undoes_it(page, take):
     assert press("Control+z", "Control+z", "Control+Shift+z") == [62, *TUNE[1:]]
     assert press("s")[:3] == [62, 62, 62]
     assert press("ArrowRight", "Shift+ArrowRight", "j") == [62, *TUNE[1:]]
-    assert press(
-        "Home", "ArrowRight", "ArrowRight", "ArrowRight", "Control+x", "Home", "Control+v"
-    )[:4] == [64, 62, 62, 60]
+    press("Home", *["ArrowRight"] * 3)
+    assert press("Control+x", "Home", "Control+v")[:4] == [64, 62, 62, 60]
     assert press("ArrowRight", "Delete") == [62, 62, *TUNE[3:]]
     press("Control+a", "t", "f")
     steady = descant.track(soundfile.read(export(page))[0], RATE)
@@ -198,12 +193,8 @@ def test_a_chord_and_a_voice_can_be_changed_heard_and_exported(page):
     page.keyboard.press("Enter")
     [step] = in_editor(page, "roll.take.steps.filter((step) => step.end > 2 && step.start < 2.2)")
     assert {note % 12 for note in step["voices"] if note} <= {8, 0, 3}
-    assert (
-        np.abs(
-            [s.cents_off(last_heard(page)[4000:], note + 0.1) for note in step["voices"][:3]]
-        ).max()
-        < 35
-    )
+    sound = last_heard(page)[4000:]
+    assert all(abs(s.cents_off(sound, note + 0.1)) < 35 for note in step["voices"][:3])
 
     top = max(step["voices"])
     drag(page, place(page, 2.2, top), place(page, 2.2, 76))
@@ -218,9 +209,8 @@ def test_a_chord_and_a_voice_can_be_changed_heard_and_exported(page):
     ]
     assert TUNE in parts
     assert sum(part.count(76) for part in parts) >= 1
-    assert "<root-step>A</root-step><root-alter>-1" in "".join(
-        export(page, ".musicxml").read_text().split()
-    )
+    score = "".join(export(page, ".musicxml").read_text().split())
+    assert "<root-step>A</root-step><root-alter>-1" in score
 
 
 def test_work_survives_a_closed_tab_and_a_killed_server_and_names_stay_text(browser, take):
@@ -257,17 +247,13 @@ def test_the_server_answers_only_its_own_page(take, tmp_path):
         assert [status(token), status(token + "state", "{}")] == [200, 200]
         assert {status(path) for path in ("/", "/main.js", token[:-2] + "/", token[:-1])} == {403}
         assert status(token + "edit", move, Host=f"example.com:{port}") == 403
-        assert {
-            status(token + "edit", move, Origin=origin) for origin in ("null", "http://example.com")
-        } == {403}
-        assert {status(token + name) for name in ("../desk.py", "..%2fplot.py", str(tmp_path))} == {
-            404
-        }
+        for origin in ("null", "http://example.com"):
+            assert status(token + "edit", move, Origin=origin) == 403
+        for name in ("../desk.py", "..%2fplot.py", str(tmp_path)):
+            assert status(token + name) == 404
         assert status(token + "export", '{"ending": "/../../x.wav"}') == 422
-        assert {
-            status(token + "edit", bad)
-            for bad in ("", "[]", '{"verb": "save"}', move.replace("1", "NaN"))
-        } == {400, 422}
+        malformed = ("", "[]", '{"verb": "save"}', move.replace("1", "NaN"))
+        assert {status(token + "edit", bad) for bad in malformed} == {400, 422}
         assert f"port {port}" in refusal(f"editor '{NAME}' --port {port}")
     assert [path.name for path in tmp_path.iterdir()] == [NAME]
 
