@@ -6,6 +6,9 @@ CMAKE = $(WITH_TOOLS) cmake
 PACKAGER = $(WITH_TOOLS) PYTHONPATH=tools $(BIN)/python -m packager --jobs $(JOBS)
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 C_FILES := $(shell find externals tests -name '*.[ch]')
+# libpd's header is among Pd's sources, which `make test` fetches where it can.
+PD_SOURCES := build/pds/source/src
+TIDY_FILES = $(filter-out $(if $(wildcard $(PD_SOURCES)),,%/libpd_host.c),$(filter %.c,$(C_FILES)))
 WEB_FILES := externals/web pylib/descant/views/editor *.json *.js
 PACKAGE_FILES := pyproject.toml CMakeLists.txt $(wildcard pylib/*.* patches/tables/*) \
                  $(shell find externals/core -type f)
@@ -55,7 +58,8 @@ lint: vst3 .venv/package .venv/linters .venv/node
 	npx eslint . && npx prettier --log-level warn --check $(WEB_FILES)
 	for project in tsconfig.json externals/web/tsconfig.*.json; do npx tsc -p $$project || exit 1; done
 	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
-	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -n 8 -P $(JOBS) $(BIN)/clang-tidy --quiet -p build
+	printf '%s\n' $(TIDY_FILES) | xargs -n 8 -P $(JOBS) \
+	    $(BIN)/clang-tidy --quiet -p build --extra-arg=-idirafter$(CURDIR)/$(PD_SOURCES)
 
 format: .venv/linters .venv/node
 	npx prettier --log-level warn --write $(WEB_FILES)

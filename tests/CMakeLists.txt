@@ -16,8 +16,10 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux AND TARGET glue AND NOT CMAKE_CROSSCOMPILING
     target_link_libraries(${probe} PRIVATE glue ${CMAKE_DL_LIBS})
     set_target_properties(${probe} PROPERTIES OUTPUT_NAME ${probe}~ PREFIX "" SUFFIX .pd_linux)
   endforeach()
-  add_executable(replay fuzz/replay.c fuzz/read_text.c)
-  target_link_libraries(replay PRIVATE core)
+  set(vst3 ${PROJECT_SOURCE_DIR}/externals/vst3)
+  add_executable(replay fuzz/replay.c fuzz/read_text.c ${vst3}/effects.c ${vst3}/knobs.c
+                 ${vst3}/state.c)
+  target_link_libraries(replay PRIVATE host)
   add_executable(hammer hosts/hammer.c)
   target_link_libraries(hammer PRIVATE host pthread)
   foreach(function malloc calloc realloc free sched_yield)

@@ -6,12 +6,13 @@ seconds=$1
 shift
 work=build/fuzz
 mkdir -p $work
-find externals/core -name '*.c' -exec clang -O1 -g -std=c11 -Iexternals/core -o $work/fuzzer \
+find externals/core -name '*.c' -exec clang -O1 -g -std=c11 -Iexternals/core -Iexternals -o $work/fuzzer \
     -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all \
-    tests/fuzz/read_text.c build/externals/core/tables.c {} +
+    tests/fuzz/read_text.c externals/host/home.c externals/vst3/effects.c externals/vst3/knobs.c \
+    externals/vst3/state.c build/externals/core/tables.c {} +
 
 status=0
-for format in ${*:-chords style scl kbm notes presets}; do
+for format in ${*:-chords style chart scl kbm notes presets stage plugin}; do
     mkdir -p $work/"$format"
     cp patches/tables/* $work/"$format"
     if DESCANT_FORMAT=$format $work/fuzzer -max_total_time="$seconds" -max_len=8192 -timeout=5 \

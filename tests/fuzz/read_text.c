@@ -4,8 +4,11 @@
 #include "descant.h"
 #include "instrument/live.h"
 #include "instrument/presets.h"
+#include "vst3/checksum.h"
+#include "vst3/state.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +22,7 @@ typedef struct {
 static const target TARGETS[] = {
     {"chords", "chordtable", "intelli-maj.txt", "float"},
     {"style", "voicelead", "style.txt", "float", "source", "auto"},
+    {"chart", "voicelead", "chart.txt", "float"},
     {"scl", "pitchcorrect~", "scale.scl", "frequency"},
     {"kbm", "pitchcorrect~", "keys.kbm", "frequency"},
     {"notes", "descant_melody~", "notes.txt", "nth"},
@@ -52,6 +56,7 @@ static void read_into_module(const target *chosen, const uint8_t *bytes, size_t 
     if (dsc_read(module, chosen->file, bytes, size, &error)) {
         for (int number = 0; number < 128; number += 11) {
             dsc_act(module, chosen->action, &(dsc_atom){.number = number}, 1, &error);
+            dsc_act(module, "next", NULL, 0, &error);
         }
         dsc_act(module, "play", NULL, 0, &error);
         play(module);
@@ -91,6 +96,47 @@ static void read_presets(const uint8_t *bytes, size_t size) {
     dsc_presets_release(&bank);
 }
 
+/* Every controller can be moved, and what is then written can be read. */
+static void read_stage(const uint8_t *bytes, size_t size) {
+    dsc_settings settings;
+    dsc_error error;
+    char text[DSC_STAGE_TEXT_SIZE];
+    dsc_settings_init(&settings, &dsc_live_class);
+    dsc_module *module = dsc_create(&settings, RATE, &error);
+    if (dsc_live_read_stage(module, "stage.txt", bytes, size, &error)) {
+        for (int controller = 0; controller < 128; controller++) {
+            const dsc_atom moved[] = {{.number = 176}, {.number = controller}, {.number = 100}};
+            dsc_act(module, "midi", moved, 3, &error);
+        }
+        dsc_live_write_stage(module, text);
+        require(dsc_live_read_stage(module, "", (const uint8_t *)text, strlen(text), &error));
+    } else {
+        require(strstr(error.text, "stage.txt") == error.text);
+    }
+    dsc_destroy(module);
+}
+
+/* The bytes are given their checksum, which no fuzzer would find. */
+static void read_plugin_state(const uint8_t *bytes, size_t size) {
+    enum { END_BYTES = sizeof "end 12345678" };
+    char *text = malloc(size + END_BYTES + 1);
+    require(text != NULL);
+    memcpy(text, bytes, size);
+    snprintf(text + size, END_BYTES + 1, "end %08x\n", (unsigned)dsc_checksum(text, size));
+    for (int effect = 0; effect < DSC_VST_EFFECTS; effect++) {
+        static dsc_vst_panel panels[DSC_VST_EFFECTS];
+        dsc_vst_panel *panel = &panels[effect];
+        dsc_vst_state state;
+        require(panel->effect || dsc_vst_panel_allocate(panel, &dsc_vst_effects[effect]));
+        if (dsc_vst_read_state(panel, text, size + END_BYTES, &state)) {
+            dsc_destroy(dsc_vst_build(panel, &state, RATE, &(dsc_error){0}));
+            free(dsc_vst_write_state(panel, &state));
+        }
+        dsc_vst_state_release(&state);
+    }
+    free(text);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const char *format = getenv("DESCANT_FORMAT");
     require(format != NULL);
@@ -100,7 +146,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
             return 0;
         }
     }
-    require(strcmp(format, "presets") == 0);
-    read_presets(bytes, size);
+    if (strcmp(format, "stage") == 0) {
+        read_stage(bytes, size);
+    } else if (strcmp(format, "plugin") == 0) {
+        read_plugin_state(bytes, size);
+    } else {
+        require(strcmp(format, "presets") == 0);
+        read_presets(bytes, size);
+    }
     return 0;
 }

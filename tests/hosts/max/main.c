@@ -196,6 +196,7 @@ static void read_step(char *text, step *next) {
 
 int main(int argc, char **argv) {
     require(argc >= 3 && argc - 3 <= MOST_STEPS && sys_getsr() > 0, "see the head of main.c");
+    /* NOLINTNEXTLINE(clang-analyzer-optin.taint.GenericTaint): a host loads what it is given. */
     void *external = dlopen(argv[1], RTLD_NOW);
     require(external != NULL, "the external does not load");
     ((void (*)(void *))(method)dlsym(external, "ext_main"))(external);

@@ -112,7 +112,7 @@ t_max_err object_free(void *x) {
         ((void (*)(void *))one.cls.destroy)(x);
         require(!one.tick && !one.perform, "an object frees its clock, and leaves the DSP chain");
         free(x);
-    } else if (x == &one.tick) {
+    } else if (x == (void *)&one.tick) {
         one.tick = NULL;
     }
     return 0;
