@@ -22,7 +22,8 @@ from descant.core.parameters import read_table
 from descant.studio import demo
 
 ROOT = Path(__file__).resolve().parents[1]
-CORE, ICON = ROOT / "externals/core", ROOT / "pylib/descant/views/editor/icon.svg"
+CORE, EDITOR = ROOT / "externals/core", ROOT / "pylib/descant/views/editor"
+ICON = EDITOR / "icon.svg"
 FLAGS = [
     *("-target", "wasm32-wasi", "-mexec-model=reactor", "-std=c11", "-O3", "-s"),
     *("-msimd128", "-mbulk-memory", "-mnontrapping-fptoint", "-Wl,-z,stack-size=262144"),
@@ -97,7 +98,8 @@ def main(build: Path) -> None:
     site = build / "web"
     shutil.rmtree(site, ignore_errors=True)
     shutil.copytree(ROOT / "externals/web/site", site)
-    shutil.copy(ICON, site)
+    for shared in (ICON, EDITOR / "colours.css"):
+        shutil.copy(shared, site)
     compile_core(build / "externals/core/tables.c", site / "descant.wasm")
     presets = descant.Presets()
     playable = [

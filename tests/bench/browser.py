@@ -1,6 +1,5 @@
 """The browser app's cost and size, and how soon the editor plays an edit."""
 
-import gzip
 import tempfile
 import time
 from pathlib import Path
@@ -9,7 +8,7 @@ import numpy as np
 import soundfile
 
 import descant
-from browsers import CHROMIUM, SITE, chromium, editor_on, encoded, in_editor, site, visiting
+from browsers import CHROMIUM, chromium, editor_on, encoded, gzipped_size, in_editor, site, visiting
 from sounds import RATE
 
 from .material import table
@@ -68,8 +67,7 @@ def editing(browser, sound):
 
 
 def report(singing):
-    size = sum(len(gzip.compress(file.read_bytes())) for file in SITE.iterdir())
-    print(f"\nThe site is {size / 1000:.0f} kB gzipped.")
+    print(f"\nThe site is {gzipped_size() / 1000:.0f} kB gzipped.")
     if CHROMIUM:
         with chromium() as browser:
             cost(browser, singing.sound[: 30 * RATE])

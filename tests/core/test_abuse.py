@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import sounds as s
-from classes import BUSY, CLASSES, OBJECTS, actions, box, boxes, busy, run
+from classes import BUSY, BY_NAME, CLASSES, OBJECTS, actions, box, boxes, busy, run
 from descant import DescantError, pd
 from descant.pd.patchtext import Canvas
 from panels import Panel
@@ -112,7 +112,7 @@ def test_pd_survives_any_messages(sanitized, cls, text, data, rate):
 @SEEDED
 @given(st.data())
 def test_the_instrument_survives_any_messages(sanitized, tmp_path_factory, data):
-    [cls] = (cls for cls in CLASSES if cls.pd_name == "descant-live")
+    cls = BY_NAME["descant-live"]
     drawn = data.draw(st.lists(messages_for(cls, ("preset", 1), ("store", 2)), min_size=150))
     messages = timed([message for message in drawn if message[0] != "record"], 1)
     live = Panel(PATH[0] / "descant-live.pd", cls.pd_name, tmp_path_factory.mktemp("live"))

@@ -3,6 +3,7 @@
 import base64
 import contextlib
 import functools
+import gzip
 import http.server
 import shutil
 import subprocess
@@ -71,6 +72,10 @@ def site():
 
         yield f"http://localhost:{server.server_port}/", close
         close()
+
+
+def gzipped_size():
+    return sum(len(gzip.compress(file.read_bytes())) for file in SITE.iterdir())
 
 
 def encoded(sound):

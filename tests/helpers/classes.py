@@ -22,6 +22,7 @@ def object_name(cls):
 
 
 CLASSES = [wrap(c) for c in itertools.takewhile(bool, map(lib.dsc_class_at, itertools.count()))]
+BY_NAME = {cls.pd_name: cls for cls in CLASSES}
 EXTERNALS = {path.stem for path in (ROOT / "externals/pd").glob("*.c")}
 # The other classes are the controls of whole patches.
 OBJECTS = [cls for cls in CLASSES if (ROOT / f"patches/{object_name(cls)}-help.pd").exists()]

@@ -14,12 +14,11 @@ from packager.max import objects
 import machines
 import singers
 import sounds as s
-from classes import BUSY, CLASSES, EXTERNALS, box
+from classes import BUSY, BY_NAME, EXTERNALS, box
 from descant.pd.patchtext import read_atoms
 from sounds import BUILD, LIBRARY, RATE, ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the stand-in is built on Linux")
-BY_NAME = {cls.pd_name: cls for cls in CLASSES}
 SINGING = singers.singer_at(RATE, 2)[: 1024 * 64]
 PROMPTS = {
     "chordtable": ["mode blues", "7", "1", "bang"],

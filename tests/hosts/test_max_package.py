@@ -12,7 +12,7 @@ from packager.max import objects, package
 
 import machines
 import sounds as s
-from classes import CLASSES
+from classes import BY_NAME
 from descant.pd.patchtext import Canvas
 from sounds import BUILD, RATE
 
@@ -39,7 +39,7 @@ def in_pd(text):
 
 @pytest.mark.parametrize("name", objects.names())
 def test_the_page_and_the_help_have_every_parameter_and_every_click_works(folder, play, name):
-    parameters = next(cls.parameters for cls in CLASSES if cls.pd_name == name)
+    parameters = BY_NAME[name].parameters
     page = ElementTree.parse(folder / f"docs/refpages/{name}.maxref.xml")
     assert [row.get("name") for row in page.iter("attribute")] == list(parameters)
 

@@ -13,7 +13,7 @@ import pytest
 import descant
 import singers
 import sounds as s
-from classes import CLASSES
+from classes import BY_NAME
 from descant.pd.patchtext import read_atoms
 from sounds import BUILD, RATE, ROOT
 
@@ -22,7 +22,7 @@ pedalboard = pytest.importorskip("pedalboard", reason="needs the hosts extra")
 BUNDLE = str(BUILD / "descant.vst3")
 RELEASED = ROOT / "tests/released"
 SCANNERS = sorted(Path("/usr/lib").glob("ardour*/ardour-vst3-scanner"))
-LIVE = next(cls for cls in CLASSES if cls.pd_name == "descant-live")
+LIVE = BY_NAME["descant-live"]
 BACKING = {"mode": "auto", "humanize": 0.4, "glide": 30, "align": 1, "volume": 0}
 BACKING |= {"delay1": 12, "delay2": 24, "delay3": 6, "delay4": 18}
 SINGING = singers.singer_at(RATE, 2)[: 160 * 512]

@@ -10,11 +10,11 @@ import soundfile
 import descant
 import patchfile
 import sounds as s
-from classes import CLASSES
+from classes import BY_NAME
 from panels import Panel, states
 from sounds import LIBRARY, RATE
 
-[CONTROLS] = (cls.parameters for cls in CLASSES if cls.pd_name == "descant-live")
+CONTROLS = BY_NAME["descant-live"].parameters
 PLAIN = "descant-presets 1\npreset 1 Plain\nkey C\nend\n"
 OWN = {"input", "gain", "volume", "correct", "retune", "amount", "footswitch", "midi_channel"}
 OWN |= {"outputs", "lowcut", "singer_channel", "guitar_channel"}

@@ -9,7 +9,7 @@ import pytest
 import descant
 import patchfile
 import sounds as s
-from classes import CLASSES, EXTERNALS, actions
+from classes import BY_NAME, EXTERNALS, actions
 from descant import pd
 from sounds import LIBRARY, ROOT
 
@@ -17,7 +17,6 @@ PATCHES = sorted(patchfile.PATCHES.rglob("*.pd"))
 HELP = [path for path in PATCHES if path.stem.endswith("-help")]
 AUDIBLE = [path for path in PATCHES if re.search("singer~|guitar~", path.read_text())]
 AUDIBLE = [path for path in AUDIBLE if "demo/speakers~" in path.read_text()]
-BY_NAME = {cls.pd_name: cls for cls in CLASSES}
 OBJECTS = set(EXTERNALS)
 OBJECTS |= {path.stem for path in PATCHES if "descant_params " + path.stem in path.read_text()}
 OBJECTS = (OBJECTS | {"harmonizer-patch~"}) - {"descant-live"}

@@ -1,7 +1,5 @@
 """The browser app, in chromium."""
 
-import gzip
-
 import numpy as np
 import pytest
 import soundfile
@@ -9,13 +7,12 @@ from playwright.sync_api import expect
 
 import descant
 import sounds as s
-from browsers import CHROMIUM, PHONE, SITE, Finger, chromium, render, site, visiting
-from classes import CLASSES, run
+from browsers import CHROMIUM, PHONE, Finger, chromium, gzipped_size, render, site, visiting
+from classes import BY_NAME, run
 from singers import singer_at
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
 RATE = 48000
-BY_NAME = {cls.pd_name: cls for cls in CLASSES}
 
 
 @pytest.fixture(scope="module")
@@ -60,9 +57,10 @@ def test_an_offline_render_is_within_90_db_of_the_native_one(phone, name, messag
     sound, native = singer_at(RATE), BY_NAME[name](RATE)
     for selector, value in map(str.split, messages):
         value = int(value) if value.isdecimal() else value
-        native.set(**{selector: value}) if selector in native.parameters else native._act(
-            selector, value
-        )
+        if selector in native.parameters:
+            native.set(**{selector: value})
+        else:
+            native._act(selector, value)
     wanted = run(native, sound, 0 * sound)[0][sides]
     assert s.db(s.rms(render(phone, sound, RATE, name, messages) - wanted) / s.rms(wanted)) < -90
 
@@ -162,4 +160,4 @@ def test_it_installs_works_offline_and_asks_nobody_else(browser):
 
 
 def test_the_site_is_small():
-    assert sum(len(gzip.compress(file.read_bytes())) for file in SITE.iterdir()) < 400_000
+    assert gzipped_size() < 400_000

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from py2max import Box
 
+from descant.core.notes import NOTE_NAMES
 from descant.core.parameters import Parameter
 
 from . import objects
 from .drawing import Drawing
 
-_KEYS = ("C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B")
 # The detector prefers the notes of a scale. It is major but in these modes.
 _SCALES = {"minor": "minor", "blues": "blues", "parallel": "chromatic", "intelli-min": "minor"}
 _LEFT, _COLUMN, _ROW = 620, 100, 95
@@ -47,7 +47,7 @@ def _choose_chord(drawing: Drawing, singer: Box) -> Box:
         drawing.hidden_cord(opening, reading)
         drawing.hidden_cord(reading, table)
 
-    key = replace(_row(detector, "key"), choices=_KEYS, default="C")
+    key = replace(_row(detector, "key"), choices=NOTE_NAMES, default="C")
     drawing.control(key, "key", _LEFT, 20, detector, degree)
     mode = _row(table, "mode")
     menu = drawing.control(mode, "mode", _LEFT + _COLUMN, 20, table)

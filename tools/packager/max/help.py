@@ -50,8 +50,8 @@ def _feed(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
 
 def _add_chooser(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
     """Max's attrui has a menu of the attributes, and a control for the chosen one."""
-    for first in [row.name for row in subject.parameters if not row.fixed][:1]:
-        drawing.hidden_cord(drawing.box("attrui", 100, y, 280, attr=first), box)
+    if settable := [row.name for row in subject.parameters if not row.fixed]:
+        drawing.hidden_cord(drawing.box("attrui", 100, y, 280, attr=settable[0]), box)
 
 
 def _show(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -39,9 +40,10 @@ class MaxObject:
         return f"Inlets: {inlets}. Outlets: {outlets}.".replace("-separate", "@separate")
 
 
-def names() -> list[str]:
+@functools.cache
+def names() -> tuple[str, ...]:
     build = (ROOT / "externals/max/CMakeLists.txt").read_text("utf-8")
-    return str(re.findall(r"set\(objects ([^)]*)\)", build)[0]).split()
+    return tuple(re.findall(r"set\(objects ([^)]*)\)", build)[0].split())
 
 
 def _messages(core_class: Any) -> list[Message]:
