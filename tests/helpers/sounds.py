@@ -4,12 +4,14 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import soundfile
 
 RATE = 44100
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 LIBRARY = BUILD / "descant"
 COMMAND = Path(sys.executable).with_name("descant")
+TAKE = ROOT / "tests/data/vocadito_14.flac"
 
 
 def hz_of(midi):
@@ -151,3 +153,8 @@ def guitar_chord(root, quality="maj", **options):
         "dim": (0, 6, 12, 15, 18, 24),
     }[quality]
     return strum(40 + (root - 4) % 12 + np.array(shape), **options)
+
+
+def real_take():
+    """Twelve seconds of a woman singing. tests/data/CREDITS.md has the credit."""
+    return soundfile.read(TAKE, dtype="float32")[0]
