@@ -16,7 +16,7 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanit
 CROSS_TEST = DESCANT_CROSS="$(or $(PLATFORMS),all)" $(BIN)/pytest -q -n $(JOBS)
 
 .PHONY: library demo test lint format bench reference install clean pd always
-.PHONY: vst3 max web serve sanitized fuzz soak archives package test-package
+.PHONY: check compare vst3 max web serve sanitized fuzz soak archives package test-package
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
 
@@ -70,6 +70,9 @@ format: .venv/linters .venv/node
 bench: library web
 	@sh tools/need-pd.sh chromium puredata-extra libaubio5 librubberband2
 	PYTHONPATH=tests:tests/helpers $(BIN)/python -m bench $(ARGS)
+
+compare: .venv/package
+	PYTHONPATH=tests:tests/helpers $(BIN)/python -m bench.compare $(or $(REV),HEAD)
 
 fuzz: library
 	@sh tools/need-pd.sh clang libclang-rt-dev

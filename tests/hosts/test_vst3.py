@@ -192,6 +192,19 @@ def test_parameters_keep_their_ids_and_understand_their_own_words():
         assert plugin.param_to_text(index, plugin.param_from_text(index, text)) == text
 
 
+def automation_map():
+    """Each parameter's id and name, and its value at eleven positions."""
+    plugin = harmonizer()
+    for index in range(plugin.num_params):
+        values = (plugin.param_to_text(index, tenth / 10) for tenth in range(11))
+        yield "{id} {name}: ".format(**plugin.get_param_info(index)) + ", ".join(values)
+
+
+def test_saved_automation_gives_the_values_that_it_gave():
+    released = (RELEASED / "plugin-values-0.3.0.txt").read_text().splitlines()
+    assert list(automation_map())[: len(released)] == released
+
+
 def test_a_state_restores_the_sound_on_a_machine_without_its_table(home):
     rows = (ROOT / "patches/tables/chords.txt").read_text()
     (home / "tables/chords.txt").write_text(
