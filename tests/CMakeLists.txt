@@ -17,7 +17,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux AND TARGET glue AND NOT CMAKE_CROSSCOMPILING
     set_target_properties(${probe} PROPERTIES OUTPUT_NAME ${probe}~ PREFIX "" SUFFIX .pd_linux)
   endforeach()
   set(vst3 ${PROJECT_SOURCE_DIR}/externals/vst3)
-  add_executable(replay fuzz/replay.c fuzz/read_text.c ${vst3}/effects.c ${vst3}/knobs.c
+  add_executable(replay fuzz/replay.c fuzz/read_text.c ${vst3}/effects.c ${vst3}/parameters.c
                  ${vst3}/state.c)
   target_link_libraries(replay PRIVATE host)
   add_executable(hammer hosts/hammer.c)

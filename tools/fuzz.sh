@@ -8,7 +8,7 @@ work=build/fuzz
 mkdir -p $work
 find externals/core -name '*.c' -exec clang -O1 -g -std=c11 -Iexternals/core -Iexternals -o $work/fuzzer \
     -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all \
-    tests/fuzz/read_text.c externals/host/home.c externals/vst3/effects.c externals/vst3/knobs.c \
+    tests/fuzz/read_text.c externals/host/home.c externals/vst3/effects.c externals/vst3/parameters.c \
     externals/vst3/state.c build/externals/core/tables.c {} +
 
 status=0

@@ -18,7 +18,7 @@ def test_every_kernel_agrees_with_the_scalar_one_and_the_widest_is_chosen():
 
 
 def test_the_fast_trigonometry_agrees_with_numpy():
-    report = subprocess.run([BUILD / "tests/run_turns"], capture_output=True, check=True)
+    report = subprocess.run([BUILD / "tests/run_trig"], capture_output=True, check=True)
     turns, cosine, sine, angle = np.loadtxt(report.stdout.splitlines()).T
     exact = np.exp(2j * np.pi * turns)
     assert np.abs(cosine + 1j * sine - exact).max() < 1e-5

@@ -124,13 +124,13 @@ static void read_plugin_state(const uint8_t *bytes, size_t size) {
     memcpy(text, bytes, size);
     snprintf(text + size, END_BYTES + 1, "end %08x\n", (unsigned)dsc_checksum(text, size));
     for (int effect = 0; effect < DSC_VST_EFFECTS; effect++) {
-        static dsc_vst_panel panels[DSC_VST_EFFECTS];
-        dsc_vst_panel *panel = &panels[effect];
+        static dsc_vst_list lists[DSC_VST_EFFECTS];
+        dsc_vst_list *list = &lists[effect];
         dsc_vst_state state;
-        require(panel->effect || dsc_vst_panel_allocate(panel, &dsc_vst_effects[effect]));
-        if (dsc_vst_read_state(panel, text, size + END_BYTES, &state)) {
-            dsc_destroy(dsc_vst_build(panel, &state, RATE, &(dsc_error){0}));
-            free(dsc_vst_write_state(panel, &state));
+        require(list->effect || dsc_vst_list_allocate(list, &dsc_vst_effects[effect]));
+        if (dsc_vst_read_state(list, text, size + END_BYTES, &state)) {
+            dsc_destroy(dsc_vst_build(list, &state, RATE, &(dsc_error){0}));
+            free(dsc_vst_write_state(list, &state));
         }
         dsc_vst_state_release(&state);
     }

@@ -53,7 +53,7 @@ export class Core {
   /** Returns why it was refused, or nothing. @param {number} module @param {string} message */
   send(module, message) {
     this.#text = message;
-    return this.c.obey(module) ? "" : this.#text;
+    return this.c.send(module) ? "" : this.#text;
   }
 
   /** Adds each of a module's events to a list, after its outlet. @param {number} module @param {string[]} lines */

@@ -1,6 +1,6 @@
 // The microphone or the demo singer, through the core, to the speakers.
 
-/** @import { Order, Report } from "./types.js" */
+/** @import { Command, Report } from "./types.js" */
 
 /** @type {Record<string, string>} */
 const REFUSALS = {
@@ -13,8 +13,8 @@ const REFUSALS = {
 /** @param {string} name */
 const download = async (name) => (await fetch(name)).arrayBuffer();
 
-/** @param {BaseAudioContext} context @param {Order[]} orders are obeyed before the first sound */
-export async function createNode(context, orders) {
+/** @param {BaseAudioContext} context @param {Command[]} commands are applied before the first sound */
+export async function createNode(context, commands) {
   const [wasm] = await Promise.all([
     download("descant.wasm"),
     context.audioWorklet.addModule("worklet.js"),
@@ -23,7 +23,7 @@ export async function createNode(context, orders) {
     channelCount: 1,
     channelCountMode: "explicit",
     outputChannelCount: [2],
-    processorOptions: { wasm, orders },
+    processorOptions: { wasm, commands },
   });
 }
 
@@ -49,16 +49,16 @@ export class Engine {
   #node;
   #stopSource = () => {};
 
-  /** @param {Order[]} orders @param {(report: Report) => void} listener */
-  constructor(orders, listener) {
-    this.waiting = orders;
+  /** @param {Command[]} commands @param {(report: Report) => void} listener */
+  constructor(commands, listener) {
+    this.waiting = commands;
     this.listener = listener;
   }
 
-  /** @param {Order} order */
-  send(order) {
-    if (this.#node) this.#node.port.postMessage(order);
-    else this.waiting.push(order);
+  /** @param {Command} command */
+  send(command) {
+    if (this.#node) this.#node.port.postMessage(command);
+    else this.waiting.push(command);
   }
 
   /** @param {AudioContext} context @returns {Promise<AudioNode>} */

@@ -48,20 +48,20 @@ const signed = (cents) => `${cents < -0.5 ? "−" : "+"}${Math.abs(Math.round(ce
 /** @param {string} line */
 function follow(line) {
   const [outlet, selector, ...values] = line.split(" ");
-  const news = outlet === "1" ? selector : "";
+  const notification = outlet === "1" ? selector : "";
   if (selector === "refused") element("trouble").textContent = values.join(" ");
-  if (news === "preset") {
+  if (notification === "preset") {
     for (const chip of all("[data-preset]"))
       chip.ariaPressed = String(chip.dataset.preset === values[0]);
   }
   if (page === INSTRUMENT) {
     const names = () => values.map(Number).filter(Boolean).map(Math.round).map(nameOf).join("  ");
-    if (news === "lead") element("note").textContent = names() || "–";
-    if (news === "chord") element("detail").textContent = names();
-    if (news === "found_key")
+    if (notification === "lead") element("note").textContent = names() || "–";
+    if (notification === "chord") element("detail").textContent = names();
+    if (notification === "found_key")
       element("found").textContent = values.length ? `key ${values.join(" ")}` : "";
   }
-  controls.get(news)?.show(values[0]);
+  controls.get(notification)?.show(values[0]);
 }
 
 /** @param {Report} report */

@@ -2,7 +2,7 @@
 
 /**
  * A message for an object; an object alone, to listen to that one; or whether to record.
- * @typedef {{object?: string, message?: string, recording?: boolean}} Order
+ * @typedef {{object?: string, message?: string, recording?: boolean}} Command
  *
  * @typedef {object} Report
  * @property {string[]} events each is an outlet, a selector and its values

@@ -2,7 +2,7 @@
 
 import { Core, FRAMES } from "./core.js";
 
-/** @import { Order, Report } from "./types.js" */
+/** @import { Command, Report } from "./types.js" */
 
 const REPORTS_PER_SECOND = 30;
 const BLOCKS_PER_REPORT = Math.round(sampleRate / FRAMES / REPORTS_PER_SECOND);
@@ -20,21 +20,21 @@ class Singer extends AudioWorkletProcessor {
   level = FADE_BLOCKS;
   recording = false;
 
-  /** @param {{processorOptions: {wasm: ArrayBuffer, orders: Order[]}}} options */
-  constructor({ processorOptions: { wasm, orders } }) {
+  /** @param {{processorOptions: {wasm: ArrayBuffer, commands: Command[]}}} options */
+  constructor({ processorOptions: { wasm, commands } }) {
     super();
     this.core = new Core(wasm);
     this.modules = Object.fromEntries(
       Object.keys(SIDES).map((name) => [name, this.core.create(name, sampleRate)]),
     );
     this.wanted = "descant-live";
-    orders.forEach((order) => this.obey(order));
+    commands.forEach((command) => this.apply(command));
     this.chosen = this.wanted;
-    this.port.onmessage = ({ data }) => this.obey(data);
+    this.port.onmessage = ({ data }) => this.apply(data);
   }
 
-  /** @param {Order} order */
-  obey({ object, message, recording }) {
+  /** @param {Command} command */
+  apply({ object, message, recording }) {
     this.recording = recording ?? this.recording;
     if (object && message) {
       const refusal = this.core.send(this.modules[object], message);
@@ -49,7 +49,7 @@ class Singer extends AudioWorkletProcessor {
     const tunes = this.chosen === "pitchdetect~";
     const module = this.modules[this.chosen];
     const second = this.core.signal("output", 1)[FRAMES - 1];
-    if (this.chosen === "descant-live") this.obey({ object: this.chosen, message: "peaks" });
+    if (this.chosen === "descant-live") this.apply({ object: this.chosen, message: "peaks" });
     /** @type {Report} */
     const report = {
       events: this.events,
@@ -69,7 +69,7 @@ class Singer extends AudioWorkletProcessor {
   process([[heard]], [stereo]) {
     if (this.level === 0 && this.chosen !== this.wanted) {
       this.chosen = this.wanted;
-      this.obey({ object: this.chosen, message: "clear" });
+      this.apply({ object: this.chosen, message: "clear" });
     }
     const input = this.core.signal("input", 0);
     if (heard) input.set(heard);

@@ -1,5 +1,5 @@
 /* Prints angles in turns, each with its cosine, its sine, and the angle of those two. */
-#include "dsp/turns.h"
+#include "dsp/trig.h"
 
 #include <stdio.h>
 
