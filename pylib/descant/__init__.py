@@ -3,10 +3,9 @@
 __version__ = "0.3.0"
 
 import importlib
-import sys
 from typing import TYPE_CHECKING
 
-from ._old_names import MOVED, OldNames
+from .compat.names import MOVED
 from .core.errors import DescantError, DescantWarning
 from .core.module import MODULES, Module
 from .core.parameters import Parameter
@@ -33,7 +32,7 @@ if TYPE_CHECKING:
     from .editing.editlist import Selection
     from .editing.history import Clip
     from .editing.take import Take, edit_file
-    from .io.folder import Into, Outcome, process_folder
+    from .io.folder import Outcome, OutputFolder, process_folder
     from .io.recording import Recording
     from .live.devices import list_devices
     from .live.keyboard import Keyboard
@@ -43,12 +42,15 @@ if TYPE_CHECKING:
     from .studio.keys import find_key
     from .studio.learning import learn_style
     from .studio.plotting import plot_file
-    from .studio.practising import JudgedNote, Verdict, score_take
+    from .studio.practising import JudgedNote, PracticeResult, score_take
     from .studio.render import Rendered
     from .studio.shifting import correct, correct_file, shift_file, transpose
     from .studio.stretching import stretch, stretch_file
     from .studio.tracking import find_notes, track, track_file, track_pieces
     from .studio.transcribing import Transcription, transcribe_file
+
+    Into = OutputFolder
+    Verdict = PracticeResult
 
 __all__ = [
     "MODULES",
@@ -76,10 +78,12 @@ __all__ = [
     "Module",
     "Note",
     "Outcome",
+    "OutputFolder",
     "Parameter",
     "Pitch",
     "PitchCorrect",
     "PitchDetect",
+    "PracticeResult",
     "Presets",
     "PsolaShift",
     "PvShift",
@@ -144,8 +148,6 @@ if not TYPE_CHECKING:
         "live.playing",
     )
     _PACKAGES = ("editing", "io", "live", "pd", "studio", "views")
-
-    sys.meta_path.append(OldNames())
 
     def __getattr__(name):
         if name in (*_PACKAGES, *MOVED):

@@ -98,9 +98,9 @@ def test_ctrl_c_leaves_no_part_of_a_file():
     [
         ("stretch takes takes --tempo 2", "takes is the input"),
         ("stretch takes out.wav --tempo 2", "out.wav must be one too"),
-        ("stretch takes out --tempo 2 --ending mid", "none of the outputs can end in .mid"),
+        ("stretch takes out --tempo 2 --format mid", "none of the outputs can end in .mid"),
         ("stretch takes out --tempo 2 --jobs 0", "jobs must be 1 or more"),
-        ("stretch in.wav out.wav --tempo 2 --ending flac", "--ending is for a folder"),
+        ("stretch in.wav out.wav --tempo 2 --ending flac", "--format is for a folder"),
         ("track takes/older", "holds no sound files"),
     ],
 )

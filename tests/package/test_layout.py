@@ -6,6 +6,7 @@ import re
 
 import pytest
 
+import descant
 from sounds import ROOT
 
 PACKAGE = ROOT / "pylib/descant"
@@ -14,13 +15,14 @@ CORE_LAYERS = ["dsp", "module", "harmony", "analysis", "shift", "effects", "harm
 CORE_LAYERS += ["instrument", "practice", "offline"]
 RELEASED = [
     line.split()
-    for line in (ROOT / "tests/released/python-names-0.2.0.txt").read_text().splitlines()
+    for release in sorted(ROOT.glob("tests/released/python-names-*.txt"))
+    for line in release.read_text().splitlines()
 ]
 
 
 def test_the_top_of_the_package_is_small():
     assert len(list(PACKAGE.glob("*.py"))) <= 6
-    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == {*LAYERS, "compat"}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -41,8 +43,21 @@ def test_the_core_s_includes_run_one_way(layer):
 
 @pytest.mark.parametrize("names", RELEASED, ids=lambda names: names[0])
 def test_every_released_name_still_imports(names):
-    if names[0] == "descant.live":
+    if names[0] in ("descant.live", "descant.live.graph"):
         pytest.importorskip("pyo")
         names = [name for name in names if name != "M"]
     module = importlib.import_module(names[0])
     assert [name for name in names[1:] if not hasattr(module, name)] == []
+
+
+def test_an_old_name_is_the_same_thing_as_its_new_one(singing):
+    assert descant.Verdict is descant.PracticeResult is descant.practice.Verdict
+    assert descant.Into is descant.OutputFolder
+    clip = descant.Take(singing, 44100).copy(0)
+    assert clip.reel is clip.audio
+    assert isinstance(clip.reel, importlib.import_module("descant.editing.reel").Reel)
+    assert not hasattr(descant.studio.practising, "Verdicts")
+
+
+def test_format_leaves_formant_its_short_forms(command):
+    command("shift in.wav out.wav --semitones 2 --form 1", check=True)

@@ -30,10 +30,10 @@ def sing(pitches, late=0.0, seconds=0.5):
 @pytest.mark.parametrize("reference", ["tune.txt", "tune.mid", "tune.wav"])
 def test_a_late_take_loses_only_its_wrong_notes(reference):
     sing(SCALE + np.array([0, 0, -0.8, 0, 1.2, 0]), late=2.35)
-    verdict = descant.score_take(reference, "in.wav")
-    assert verdict.percent == pytest.approx(100 * 4 / 6, abs=2.5)
-    assert verdict.late == pytest.approx(2.35, abs=0.015)
-    worst = sorted((each.note.number, each.note.name, each.remark) for each in verdict.worst())
+    result = descant.score_take(reference, "in.wav")
+    assert result.percent == pytest.approx(100 * 4 / 6, abs=2.5)
+    assert result.late == pytest.approx(2.35, abs=0.015)
+    worst = sorted((each.note.number, each.note.name, each.remark) for each in result.worst())
     assert worst == [(2, "E4", "80 cents flat"), (4, "G4", "120 cents sharp")]
     assert descant.score_take(reference, "in.wav", tolerance=100).percent > 80
 
@@ -47,8 +47,8 @@ def test_another_octave_is_forgiven_only_on_request():
 @pytest.mark.parametrize("semitones", [-2, 2])
 def test_a_scale_in_the_wrong_key_is_not_taken_for_a_late_one(semitones):
     sing(SCALE + semitones)
-    verdict = descant.score_take("tune.txt", "in.wav")
-    assert (verdict.percent < 2, verdict.late) == (True, pytest.approx(0, abs=0.015))
+    result = descant.score_take("tune.txt", "in.wav")
+    assert (result.percent < 2, result.late) == (True, pytest.approx(0, abs=0.015))
 
 
 def test_the_reference_can_be_transposed_and_slowed():
@@ -58,9 +58,9 @@ def test_the_reference_can_be_transposed_and_slowed():
 
 def test_a_missed_opening_counts_as_not_sung():
     sing(SCALE[1:])
-    verdict = descant.score_take("tune.txt", "in.wav")
-    assert verdict.late == pytest.approx(-0.5, abs=0.015)
-    assert [(each.note.number, each.remark) for each in verdict.worst()] == [(0, "not sung")]
+    result = descant.score_take("tune.txt", "in.wav")
+    assert result.late == pytest.approx(-0.5, abs=0.015)
+    assert [(each.note.number, each.remark) for each in result.worst()] == [(0, "not sung")]
 
 
 def test_the_command_reports_and_draws_a_singer():

@@ -16,7 +16,7 @@ import descant
 import sounds as s
 from browsers import CHROMIUM, DESKTOP, PHONE, Finger, chromium, editor_on, in_editor, visiting
 from commands import refusal, run
-from descant.editing.desk import Desk
+from descant.editing.session import EditorSession
 from screen import until
 from sounds import RATE
 
@@ -249,7 +249,7 @@ def test_the_server_answers_only_its_own_page(take, tmp_path):
         assert status(token + "edit", move, Host=f"example.com:{port}") == 403
         for origin in ("null", "http://example.com"):
             assert status(token + "edit", move, Origin=origin) == 403
-        for name in ("../desk.py", "..%2fplot.py", str(tmp_path)):
+        for name in ("../session.py", "..%2fplot.py", str(tmp_path)):
             assert status(token + name) == 404
         assert status(token + "export", '{"ending": "/../../x.wav"}') == 422
         malformed = ("", "[]", '{"verb": "save"}', move.replace("1", "NaN"))
@@ -265,14 +265,14 @@ def test_a_damaged_edit_list_is_refused_and_kept(take):
 
 
 def test_the_curves_follow_edits_as_if_all_were_tracked_again(take):
-    desk = Desk(take)
+    session = EditorSession(take)
     for edit in [
         {"verb": "move", "semitones": 3},
         {"verb": "cut"},
         {"verb": "paste", "at": 0},
         {"verb": "undo"},
     ]:
-        desk.edit({"notes": [4], **edit})
-        ours, whole = desk.curves()[:, 0], desk.take.contour.midi
+        session.edit({"notes": [4], **edit})
+        ours, whole = session.curves()[:, 0], session.take.contour.midi
         assert abs(len(ours) - len(whole)) <= 1
         assert np.isclose(ours[:800], whole[:800], atol=0.1, equal_nan=True).mean() > 0.97

@@ -7,17 +7,19 @@ import webbrowser
 from pathlib import Path
 
 from ..core.paths import printable
-from ..editing.desk import Desk
 from ..editing.server import Editor
+from ..editing.session import EditorSession
 from ..io.blocks import Progress
 from .options import Arguments, Command, Parser, add_tracker_parameters, given, set_command
 
 
 def _serve(arguments: Arguments, _: Progress | None) -> list[str]:
-    desk = Desk(arguments.take, arguments.edits, **given(arguments))
-    with Editor(desk, arguments.port) as editor, contextlib.suppress(KeyboardInterrupt):
+    session = EditorSession(arguments.take, arguments.edits, **given(arguments))
+    with Editor(session, arguments.port) as editor, contextlib.suppress(KeyboardInterrupt):
         print(f"The editor is at {editor.address}", flush=True)
-        print(f"Edits are saved as you go, in {printable(desk.edits)}. Ctrl-C stops.", flush=True)
+        print(
+            f"Edits are saved as you go, in {printable(session.edits)}. Ctrl-C stops.", flush=True
+        )
         if not arguments.no_browser:
             webbrowser.open(editor.address)
         editor.serve_forever()

@@ -20,7 +20,7 @@ from ..studio.keys import find_key
 from ..studio.learning import learn_style
 from ..studio.plotting import plot_file
 from ..studio.practising import score_take
-from ..studio.scribe import SHEET_ENDINGS
+from ..studio.score_writer import SHEET_ENDINGS
 from ..studio.tracking import find_notes, track_pieces
 from ..studio.transcribing import transcribe_file
 from ..views.plot import PICTURE_ENDINGS
@@ -91,17 +91,17 @@ def _transcribe(arguments: Arguments, progress: Progress | None) -> list[str]:
 
 def _practice(arguments: Arguments, progress: Progress | None) -> list[str]:
     options = chosen(arguments, "tolerance", "octaves", "transpose", "speed", "plot")
-    verdict = score_take(
+    result = score_take(
         arguments.reference, arguments.source, progress=progress, **options, **given(arguments)
     )
-    percent, late, worst = verdict.percent, verdict.late, verdict.worst()
+    percent, late, worst = result.percent, result.late, result.worst()
     if arguments.table_row:
         numbers = " ".join(str(each.note.number) for each in worst)
-        return [f"{percent:.1f},{late:.3f},{numbers},{verdict.tempo:.3f}\n"]
+        return [f"{percent:.1f},{late:.3f},{numbers},{result.tempo:.3f}\n"]
     lines = [f"{percent:.1f}% within {arguments.tolerance:g} cents\n"]
     if abs(late) >= _NOTABLE_SECONDS:
         lines.append(f"The take starts {abs(late):.2f} s {'late' if late > 0 else 'early'}.\n")
-    if abs(haste := round(100 * (verdict.tempo - 1))) >= _NOTABLE_PERCENT:
+    if abs(haste := round(100 * (result.tempo - 1))) >= _NOTABLE_PERCENT:
         lines.append(f"It is {abs(haste)}% {'fast' if haste > 0 else 'slow'}.\n")
     lines.append("Worst notes:\n" if worst else "No note stands out as wrong.\n")
     for each in worst:

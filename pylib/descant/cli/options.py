@@ -43,11 +43,12 @@ def set_command(parser: Parser, usage: str, command: Command) -> None:
     if command.outputs:
         add_rare(
             parser,
+            "--format",
             "--ending",
             dest="endings",
             action="append",
             metavar="X",
-            help="for a folder: the ending of what is written, such as flac or musicxml",
+            help="for a folder or a pipe: the format of what is written, such as flac or musicxml",
         )
 
 

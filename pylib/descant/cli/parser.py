@@ -23,6 +23,11 @@ class ShortParser(argparse.ArgumentParser):
         super().__init__(**options)
         self.add_argument("--help-all", action=_HelpAll, nargs=0, help=argparse.SUPPRESS)
 
+    def _get_option_tuples(self, option_string: str) -> Any:
+        """Short forms such as --form were released for --formant, so --format gives way."""
+        matches = super()._get_option_tuples(option_string)
+        return [match for match in matches if match[1] != "--format"] or matches
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"descant: {printable(message)} (see {self.prog} --help)\n")
 

@@ -18,7 +18,7 @@ from ..processors.shifters import PitchCorrect, Voices
 from ..studio.demo import write_demo
 from ..studio.harmonizing import harmonize_file
 from ..studio.render import Rendered
-from ..studio.scribe import SHEET_ENDINGS
+from ..studio.score_writer import SHEET_ENDINGS
 from ..studio.shifting import correct_file, shift_file
 from ..studio.stretching import stretch_file
 from .options import (

@@ -15,7 +15,7 @@ from ..core.errors import DescantError, DescantWarning, warn
 from ..core.paths import printable
 from ..io.blocks import Progress
 from ..io.encoding import FORMATS
-from ..io.folder import Into, process_folder
+from ..io.folder import OutputFolder, process_folder
 from ..io.outputs import csv_text
 from ..io.recording import Recording
 from . import complain
@@ -68,7 +68,7 @@ def _with_channel(arguments: Arguments) -> Arguments:
 
 def _run_file(command: Command, arguments: Arguments) -> int:
     if arguments.endings:
-        raise DescantError("--ending is for a folder: a file's own name chooses its format")
+        raise DescantError("--format is for a folder: a file's own name chooses its format")
     if getattr(arguments, "jobs", None):
         warn("--jobs has no effect here: it is for a folder")
     label = printable(arguments.source.name) if "source" in arguments else ""
@@ -88,7 +88,7 @@ def _text_for(source: Path, arguments: Arguments, **outputs: Path) -> str:
     return "".join(command.run(_with_channel(own), None))
 
 
-def _folders(command: Command, arguments: Arguments) -> dict[str, Into]:
+def _folders(command: Command, arguments: Arguments) -> dict[str, OutputFolder]:
     """Unless an ending is chosen, sound keeps its own and the rest get their first."""
     wanted = [f".{ending.lower().lstrip('.')}" for ending in arguments.endings]
     folders = {}
@@ -99,8 +99,8 @@ def _folders(command: Command, arguments: Arguments) -> dict[str, Into]:
                     f"{arguments.source}: Is a directory, so {folder} must be one too"
                 )
             usual = None if endings is FORMATS else next(iter(endings))
-            folders[name] = Into(folder, next((e for e in wanted if e in endings), usual))
-    for ending in sorted(set(wanted) - {into.ending for into in folders.values()}):
+            folders[name] = OutputFolder(folder, next((e for e in wanted if e in endings), usual))
+    for ending in sorted(set(wanted) - {output.ending for output in folders.values()}):
         raise DescantError(f"none of the outputs can end in {ending}")
     return folders
 

@@ -17,7 +17,7 @@ from ..core.notes import NOTE_NAMES, ChordChange, Notes, SungNote
 from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
 from ..processors.shifters import PitchCorrect
-from ..studio.arranging import Arrangement, Typed
+from ..studio.arranging import Arrangement, ChordText
 from ..studio.keys import key_of_notes
 from ..views.notation import Notation
 
@@ -179,7 +179,7 @@ def _sections(notes: Notes) -> Iterator[Notes]:
         yield notes[first:]
 
 
-def _corrected(found: list[ChordChange], wanted: Harmony, notes: Notes) -> Typed:
+def _corrected(found: list[ChordChange], wanted: Harmony, notes: Notes) -> ChordText:
     """Each wanted chord lasts from the note that sounds at its time until the next change."""
     starts = [note.start for note in notes]
     changes = {round(max(0, chord.time), 4): symbol_of(chord) for chord in found}
@@ -188,7 +188,7 @@ def _corrected(found: list[ChordChange], wanted: Harmony, notes: Notes) -> Typed
         start = max([start, *(each for each in changes if each <= time + _SLACK_SECONDS)])
         changes[round(start, 4)] = symbol
     times = [*sorted(changes), notes[-1].end + 1]
-    return Typed(
+    return ChordText(
         "chords", "".join(f"{a:.4f} {b:.4f} {changes[a]}\n" for a, b in itertools.pairwise(times))
     )
 
@@ -200,12 +200,12 @@ def _arranger(voices: int, key: int, style: str) -> Harmonizer:
 
 @functools.lru_cache(maxsize=512)
 def _arranged(notes: Notes, wanted: Harmony) -> tuple[list[ChordChange], list[Step]]:
-    singers, keys = _arranger(wanted.voices, wanted.key, wanted.style), [wanted.key] * len(notes)
+    harmonizer, keys = _arranger(wanted.voices, wanted.key, wanted.style), [wanted.key] * len(notes)
     notation, arrangement = Notation(notes, wanted.tonality, None, None), Arrangement()
-    arrangement.compose(singers, notes, keys, notation, None)
+    arrangement.compose(harmonizer, notes, keys, notation, None)
     if wanted.chords:
         typed, arrangement = _corrected(arrangement.chords, wanted, notes), Arrangement()
-        arrangement.compose(singers, notes, keys, notation, typed)
+        arrangement.compose(harmonizer, notes, keys, notation, typed)
     rows = [arrangement.core.steps[i] for i in range(arrangement.core.step_count)]
     starts, steps = [note.start for note in notes], []
     for row, until in zip(rows, [row.seconds for row in rows[1:]] + [np.inf], strict=False):

@@ -12,13 +12,13 @@ from ..core.errors import DescantError
 from ..core.notes import Notes, numbered
 from .editlist import Edit
 from .harmony import Harmony
-from .reel import Reel
+from .piece_table import PieceTable
 
 
 class Clip(NamedTuple):
     """What was cut or copied. It keeps the sound around it, to make its joins from."""
 
-    reel: Reel
+    audio: PieceTable
     start: int
     end: int
     notes: Notes
@@ -26,7 +26,7 @@ class Clip(NamedTuple):
 
     @property
     def samples(self) -> Frames:
-        return squeezed(self.reel.read(self.start, self.end))
+        return squeezed(self.audio.read(self.start, self.end))
 
 
 def squeezed(sound: Frames) -> Frames:
@@ -35,7 +35,7 @@ def squeezed(sound: Frames) -> Frames:
 
 @dataclasses.dataclass(frozen=True)
 class State:
-    reel: Reel
+    audio: PieceTable
     notes: Notes
     edits: tuple[Edit, ...] = ()
     clipboard: Clip | None = None
@@ -61,10 +61,12 @@ class History:
         """How many edits can be undone, and how many redone."""
         return len(self._done) - 1, len(self._undone)
 
-    def commit(self, edit: Edit, reel: Reel, notes: Notes, **changes: Any) -> None:
+    def commit(self, edit: Edit, audio: PieceTable, notes: Notes, **changes: Any) -> None:
         edits = (*self.now.edits, edit)
         self._done.append(
-            dataclasses.replace(self.now, reel=reel, notes=numbered(notes), edits=edits, **changes)
+            dataclasses.replace(
+                self.now, audio=audio, notes=numbered(notes), edits=edits, **changes
+            )
         )
         self._undone = []
 

@@ -17,7 +17,7 @@ from ..io.blocks import check_rate, finite, gathered, mixed, mixing_weights, res
 from ..io.encoding import dtype_for
 from ..io.recording import Recording
 from ..io.tags import NO_TAGS, Tags
-from .reel import Reel
+from .piece_table import PieceTable
 
 MOST_SAMPLES = 2**29
 """In all channels together: over 90 minutes of stereo at 48 kHz."""
@@ -70,7 +70,7 @@ def load(source: PathName | ArrayLike, sample_rate: int | None) -> Loaded:
     return Loaded(
         sound,
         round(sample_rate),
-        mixing_weights(Reel((sound,)).blocks(), sound.shape[1]),
+        mixing_weights(PieceTable((sound,)).blocks(), sound.shape[1]),
         "FLOAT",
         None,
     )

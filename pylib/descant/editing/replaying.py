@@ -40,12 +40,12 @@ def _make(take: Take, edit: Edit) -> None:
 
 def _number_as_version_1(take: Take) -> None:
     """Find the notes by the rules of version 1, and carry them through the edits."""
-    twin, original = copy.copy(take), take._history.original.reel
-    notes = take._bench.notes_in(original, version_1=True)
-    twin._history = History(State(original, notes, version_1=True))
+    scratch, original = copy.copy(take), take._history.original.audio
+    notes = take._context.notes_in(original, version_1=True)
+    scratch._history = History(State(original, notes, version_1=True))
     for edit in take._now.edits:
-        _make(twin, edit)
-    take._history.amend(notes=twin._now.notes, version_1=True)
+        _make(scratch, edit)
+    take._history.amend(notes=scratch._now.notes, version_1=True)
 
 
 def replay(take: Take, path: Path, progress: Progress | None) -> None:

@@ -1,4 +1,4 @@
-"""New pitch or tempo for a stretch of a reel, which is heard with the sound around it."""
+"""New pitch or tempo for a stretch of a take, which is heard with the sound around it."""
 
 from __future__ import annotations
 
@@ -14,13 +14,13 @@ from ..core.binding import Setting, Value, c_string, lib
 from ..core.contour import STEP_SECONDS, Contour
 from ..core.errors import DescantError
 from ..core.notes import Notes, SungNote
-from ..io.blocks import Tape, mixed, resampled, silence, without_first, working_rate
+from ..io.blocks import BlockReader, mixed, resampled, silence, without_first, working_rate
 from ..processors.effects import Vibrato
 from ..processors.shifters import PitchCorrect, Voices
 from ..studio.stretching import stretched
 from ..studio.tracking import track_blocks
 from .notelist import excerpt
-from .reel import JOIN_SECONDS, Reel, replace
+from .piece_table import JOIN_SECONDS, PieceTable, replace
 
 Curve = NDArray[np.float64]
 Bend = Callable[[Curve, Curve], Curve]
@@ -30,56 +30,56 @@ Bend = Callable[[Curve, Curve], Curve]
 _CONTEXT_SECONDS = 0.5
 _SWELL_SECONDS = 0.15
 # Any further from its note, a reading belongs to a scoop, which flattening should not iron out.
-_WIDEST_WAVER = 1.0
+_WIDEST_DEVIATION = 1.0
 _WIDEST_SHIFT = 24
 # Any more is a mistake of the tracker, and not of the shifter.
 _LARGEST_MISS = 0.6
 
 
-class Bench:
-    """What all the states of one take have in common."""
+class RenderContext:
+    """What all the states of one take are rendered with: its rate, its mix and its tracker."""
 
     def __init__(self, rate: int, weights: Signal, parameters: Mapping[str, Setting]) -> None:
         self.rate, self.weights, self._parameters = rate, weights, dict(parameters)
         self.half_join = round(JOIN_SECONDS * rate / 2)
-        self._context = round(_CONTEXT_SECONDS * rate)
-        self._contours: dict[Reel, Contour] = {}
+        self._context_frames = round(_CONTEXT_SECONDS * rate)
+        self._contours: dict[PieceTable, Contour] = {}
 
-    def mix(self, reel: Reel, start: int = 0, end: int | None = None) -> Iterator[Signal]:
-        return (mixed(block, self.weights) for block in reel.blocks(start, end))
+    def mix(self, audio: PieceTable, start: int = 0, end: int | None = None) -> Iterator[Signal]:
+        return (mixed(block, self.weights) for block in audio.blocks(start, end))
 
     def _track(
-        self, reel: Reel, start: int = 0, end: int | None = None, version_1: bool = False
+        self, audio: PieceTable, start: int = 0, end: int | None = None, version_1: bool = False
     ) -> Contour:
         return track_blocks(
-            lambda: self.mix(reel, start, end), self.rate, self._parameters, version_1
+            lambda: self.mix(audio, start, end), self.rate, self._parameters, version_1
         )
 
-    def contour_of(self, reel: Reel) -> Contour:
+    def contour_of(self, audio: PieceTable) -> Contour:
         """The last two are kept, which is enough to compare an edit with the original."""
-        contour = self._contours.pop(reel) if reel in self._contours else self._track(reel)
-        self._contours = {**dict([*self._contours.items()][-1:]), reel: contour}
+        contour = self._contours.pop(audio) if audio in self._contours else self._track(audio)
+        self._contours = {**dict([*self._contours.items()][-1:]), audio: contour}
         return contour
 
-    def notes_in(self, reel: Reel, version_1: bool = False) -> Notes:
-        contour = self._track(reel, version_1=True) if version_1 else self.contour_of(reel)
-        return excerpt(contour.notes, 0, reel.frames / self.rate, 0)
+    def notes_in(self, audio: PieceTable, version_1: bool = False) -> Notes:
+        contour = self._track(audio, version_1=True) if version_1 else self.contour_of(audio)
+        return excerpt(contour.notes, 0, audio.frames / self.rate, 0)
 
-    def _heard(self, reel: Reel, start: int, end: int) -> tuple[Contour, float]:
+    def _heard(self, audio: PieceTable, start: int, end: int) -> tuple[Contour, float]:
         """The contour of a stretch with its context, and the time at which that begins."""
-        contour = self._track(reel, start - self._context, end + self._context)
-        return contour, (start - self._context) / self.rate
+        contour = self._track(audio, start - self._context_frames, end + self._context_frames)
+        return contour, (start - self._context_frames) / self.rate
 
-    def pitch_between(self, reel: Reel, start: float, end: float) -> float | None:
-        contour, origin = self._heard(reel, round(start * self.rate), round(end * self.rate))
+    def pitch_between(self, audio: PieceTable, start: float, end: float) -> float | None:
+        contour, origin = self._heard(audio, round(start * self.rate), round(end * self.rate))
         return contour.pitch_between(start - origin, end - origin)
 
-    def _measured(self, reel: Reel, notes: Sequence[SungNote]) -> list[SungNote]:
+    def _measured(self, audio: PieceTable, notes: Sequence[SungNote]) -> list[SungNote]:
         """Notes at the pitches that they were meant to have, now at those that they do have."""
         if not notes:
             return []
         start, end = round(notes[0].start * self.rate), round(notes[-1].end * self.rate)
-        contour, origin = self._heard(reel, start, end)
+        contour, origin = self._heard(audio, start, end)
         pitches = (contour.pitch_between(n.start - origin, n.end - origin) for n in notes)
         return [
             note._replace(pitch=pitch)
@@ -105,9 +105,15 @@ class Bench:
         return resampled(without_first(voice.latency, map(process, sound)), rate, self.rate)
 
     def bent(
-        self, reel: Reel, start: int, end: int, notes: Sequence[SungNote], bend: Bend, engine: Value
-    ) -> tuple[Reel, list[SungNote]]:
-        contour, origin = self._heard(reel, start, end)
+        self,
+        audio: PieceTable,
+        start: int,
+        end: int,
+        notes: Sequence[SungNote],
+        bend: Bend,
+        engine: Value,
+    ) -> tuple[PieceTable, list[SungNote]]:
+        contour, origin = self._heard(audio, start, end)
         times, pitch = origin + contour.time, contour.midi
         semitones = bend(times, pitch)
         if np.abs(semitones).max() > _WIDEST_SHIFT:
@@ -124,34 +130,34 @@ class Bench:
             semitones = semitones * (np.clip(distance / JOIN_SECONDS, 0, 1) if runs_on else 1)
             halves.append(self.half_join if runs_on else self.half_join // 3)
 
-        new = np.empty((end - start + 2 * self._context, len(self.weights)), np.float32)
+        new = np.empty((end - start + 2 * self._context_frames, len(self.weights)), np.float32)
 
         def shifted() -> Frames:
             for number, column in enumerate(new.T):
-                blocks = reel.blocks(start - self._context, end + self._context)
+                blocks = audio.blocks(start - self._context_frames, end + self._context_frames)
                 channel = (block[:, number].astype(np.float32) for block in blocks)
-                Tape(self._shift(channel, contour, semitones, engine)).fill(column)
+                BlockReader(self._shift(channel, contour, semitones, engine)).fill(column)
             return new
 
         # A shifter trails a low note that slides. What it missed each note by is asked for again.
-        misses = self._track(Reel((shifted(),))).midi - pitch - semitones
+        misses = self._track(PieceTable((shifted(),))).midi - pitch - semitones
         for note in notes:
             body = contour.between(
                 note.start - origin + JOIN_SECONDS, note.end - origin - JOIN_SECONDS
             )
             known = misses[body][np.abs(misses[body]) < _LARGEST_MISS]
             semitones[body] -= np.median(known) if len(known) else 0
-        reel = replace(reel, start, end, shifted(), self._context, halves)
-        return reel, self._measured(reel, meant)
+        audio = replace(audio, start, end, shifted(), self._context_frames, halves)
+        return audio, self._measured(audio, meant)
 
-    def stretched(self, reel: Reel, start: int, end: int, tempo: float) -> Reel:
+    def stretched(self, audio: PieceTable, start: int, end: int, tempo: float) -> PieceTable:
         margin = 4 * self.half_join
         lead = 5 * margin
-        sound = reel.read(start - lead, end + lead)
+        sound = audio.read(start - lead, end + lead)
         new = np.concatenate(list(stretched([sound], self.weights, self.rate, tempo)))
         first, length = round(lead / tempo) - margin, max(1, round((end - start) / tempo))
         return replace(
-            reel, start, end, new[first:][: length + 2 * margin], margin, [self.half_join] * 2
+            audio, start, end, new[first:][: length + 2 * margin], margin, [self.half_join] * 2
         )
 
 
@@ -164,7 +170,7 @@ def pitch_named(name: Value) -> float:
     raise DescantError(f"to must be a MIDI note or a name like F#4, not '{name}'")
 
 
-def tuning(
+def tuning_bend(
     notes: Sequence[SungNote], to: Value | None, key: Value, scale: Value, flatten: float
 ) -> Bend:
     # A key such as Am brings its own scale, unless another is given.
@@ -188,21 +194,21 @@ def tuning(
 
     def bend(times: Curve, pitch: Curve) -> Curve:
         centre = np.interp(times, corners, np.repeat(centres, 2))
-        waver = np.clip(np.nan_to_num(pitch - centre), -_WIDEST_WAVER, _WIDEST_WAVER)
+        deviation = np.clip(np.nan_to_num(pitch - centre), -_WIDEST_DEVIATION, _WIDEST_DEVIATION)
         return np.asarray(
-            np.interp(times, corners, np.repeat(targets, 2)) - centre - flatten * waver
+            np.interp(times, corners, np.repeat(targets, 2)) - centre - flatten * deviation
         )
 
     return bend
 
 
-def wavering(start: float, end: float, depth: float, rate: float) -> Bend:
+def vibrato_bend(start: float, end: float, depth: float, rate: float) -> Bend:
     vibrato = Vibrato(lib.DSC_MIN_RATE, depth=depth, rate=rate)
-    swings = vibrato.process(np.zeros(round((end - start) * vibrato.sample_rate) + 1)).semitones
-    swing_times = start + np.arange(len(swings)) / vibrato.sample_rate
+    offsets = vibrato.process(np.zeros(round((end - start) * vibrato.sample_rate) + 1)).semitones
+    offset_times = start + np.arange(len(offsets)) / vibrato.sample_rate
 
     def bend(times: Curve, _: Curve) -> Curve:
         swell = np.clip((times - start) / _SWELL_SECONDS, 0, 1)
-        return np.asarray(swell * np.interp(times, swing_times, swings))
+        return np.asarray(swell * np.interp(times, offset_times, offsets))
 
     return bend

@@ -14,7 +14,7 @@ from typing import Any
 
 from ..core.errors import DescantError, cause_of
 from ..core.paths import printable
-from .desk import Desk
+from .session import EditorSession
 
 _PAGE = Path(__file__).parents[1] / "views/editor"
 _TYPES = {
@@ -34,11 +34,11 @@ _HEADERS = {
 
 
 class Editor(ThreadingHTTPServer):
-    """Serves a desk on the loopback interface, below a token that only `address` tells."""
+    """Serves a session on the loopback interface, below a token that only `address` tells."""
 
     daemon_threads = True
 
-    def __init__(self, desk: Desk, port: int = 0) -> None:
+    def __init__(self, session: EditorSession, port: int = 0) -> None:
         if port not in range(65536):
             raise DescantError(f"the port must be 0 to 65535, not {port}")
         try:
@@ -50,12 +50,12 @@ class Editor(ThreadingHTTPServer):
         self.address = f"http://{self.hosts[0]}/{self.token}/"
         self.files = {path.name: path for path in _PAGE.iterdir() if path.suffix in _TYPES}
         self.calls: dict[str, Callable[[Any], Any]] = {
-            "state": lambda _: desk.state(),
-            "curves": lambda _: desk.curves(),
-            "edit": desk.edit,
-            "preview": desk.preview,
-            "sound": lambda request: desk.sound(int(request["start"]), int(request["end"])),
-            "export": lambda request: {"file": printable(desk.export(request["ending"]))},
+            "state": lambda _: session.state(),
+            "curves": lambda _: session.curves(),
+            "edit": session.edit,
+            "preview": session.preview,
+            "sound": lambda request: session.sound(int(request["start"]), int(request["end"])),
+            "export": lambda request: {"file": printable(session.export(request["ending"]))},
         }
 
 

@@ -13,8 +13,8 @@ from ..core.contour import Contour
 from ..io.blocks import resampled, silence, without_first, working_rate
 from ..processors.harmonizer import Harmonizer
 from .harmony import Harmony, Plan
-from .reel import Reel
-from .reshape import Bench
+from .piece_table import PieceTable
+from .reshape import RenderContext
 
 # The voices need this much sound to be in full song.
 _RUN_UP_SECONDS = 0.25
@@ -32,24 +32,33 @@ def _guide(contour: Contour, plan: Plan, key: int) -> Contour:
 
 
 def sung(
-    bench: Bench, reel: Reel, contour: Contour, harmony: Harmony, plan: Plan, start: int = 0
+    context: RenderContext,
+    audio: PieceTable,
+    contour: Contour,
+    harmony: Harmony,
+    plan: Plan,
+    start: int = 0,
 ) -> Iterator[Signal]:
     """Stereo blocks, from the frame `start` to the end."""
-    rate, first = working_rate(bench.rate), max(0, start - round(_RUN_UP_SECONDS * bench.rate))
-    origin = first / bench.rate
-    singers = Harmonizer(rate, **harmony.settings, **_SOUND)
-    _guide(contour, plan, harmony.key).guide(singers, origin)
+    rate, first = working_rate(context.rate), max(0, start - round(_RUN_UP_SECONDS * context.rate))
+    origin = first / context.rate
+    harmonizer = Harmonizer(rate, **harmony.settings, **_SOUND)
+    _guide(contour, plan, harmony.key).guide(harmonizer, origin)
     steps = ffi.new(
         "dsc_step[]", [(s.start - origin, s.lead, s.voices) for s in plan.steps] or [(0, 0, ())]
     )
-    singers._script = steps
+    harmonizer._script = steps
     script = ffi.new("dsc_arrangement *", {"steps": steps, "step_count": len(steps)})
-    lib.dsc_sing_arrangement(singers._module, script)
+    lib.dsc_sing_arrangement(harmonizer._module, script)
 
-    heard = itertools.chain(resampled(bench.mix(reel, first), bench.rate, rate), silence(rate // 4))
+    heard = itertools.chain(
+        resampled(context.mix(audio, first), context.rate, rate), silence(rate // 4)
+    )
     pieces = (piece for block in heard for piece in np.array_split(block, 1 + len(block) // 4096))
-    made = resampled(without_first(singers.latency, map(singers.process, pieces)), rate, bench.rate)
-    left = reel.frames - start
+    made = resampled(
+        without_first(harmonizer.latency, map(harmonizer.process, pieces)), rate, context.rate
+    )
+    left = audio.frames - start
     for block in without_first(start - first, made):
         yield block[:left]
         left = max(0, left - len(block))

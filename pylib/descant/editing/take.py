@@ -30,9 +30,9 @@ from .history import Clip, History, State, squeezed
 from .loading import Loaded, check_size, conformed, load
 from .notelist import divided, excerpt, halves, number_at, redrawn, spans_of
 from .picturing import traces_of
-from .reel import Reel, splice
+from .piece_table import PieceTable, splice
 from .replaying import replay
-from .reshape import Bench, Bend, pitch_named, tuning, wavering
+from .reshape import Bend, RenderContext, pitch_named, tuning_bend, vibrato_bend
 from .selecting import Found, Where, find
 from .singing import sung
 
@@ -55,10 +55,10 @@ class Take:
         self, source: PathName | ArrayLike, sample_rate: int | None = None, **parameters: Setting
     ) -> None:
         self._source = loaded = load(source, sample_rate)
-        self._bench = Bench(loaded.rate, loaded.weights, parameters)
+        self._context = RenderContext(loaded.rate, loaded.weights, parameters)
         self._inserted: dict[str, Frames] = {}
-        reel = Reel((loaded.sound,))
-        self._history = History(State(reel, self._bench.notes_in(reel)))
+        audio = PieceTable((loaded.sound,))
+        self._history = History(State(audio, self._context.notes_in(audio)))
 
     def __repr__(self) -> str:
         counts = f"{len(self.notes)} notes, {len(self.edits)} edits"
@@ -70,16 +70,16 @@ class Take:
 
     @property
     def sample_rate(self) -> int:
-        return self._bench.rate
+        return self._context.rate
 
     @property
     def seconds(self) -> float:
-        return self._now.reel.frames / self.sample_rate
+        return self._now.audio.frames / self.sample_rate
 
     @property
     def samples(self) -> Frames:
         """A copy of the edited sound, without harmony: (frames,) or (frames, channels)."""
-        return squeezed(self._now.reel.read(0, self._now.reel.frames))
+        return squeezed(self._now.audio.read(0, self._now.audio.frames))
 
     @property
     def notes(self) -> list[SungNote]:
@@ -88,7 +88,7 @@ class Take:
 
     @property
     def contour(self) -> Contour:
-        return self._bench.contour_of(self._now.reel)
+        return self._context.contour_of(self._now.audio)
 
     @property
     def edits(self) -> list[str]:
@@ -96,7 +96,7 @@ class Take:
         return [str(edit) for edit in self._now.edits]
 
     def _find(self, where: Where) -> Found:
-        return find(where, self._now.notes, self._now.reel.frames, self.sample_rate)
+        return find(where, self._now.notes, self._now.audio.frames, self.sample_rate)
 
     def select(self, where: Where = None, end: float | None = None) -> Selection:
         """The times of `where`. `select(1.5, 2)` is short for `select((1.5, 2))`."""
@@ -106,9 +106,13 @@ class Take:
         return Selection(first / self.sample_rate, last / self.sample_rate)
 
     def _commit(
-        self, edit: Edit, reel: Reel, notes: Notes, when: Callable[[float], float | None] = float
+        self,
+        edit: Edit,
+        audio: PieceTable,
+        notes: Notes,
+        when: Callable[[float], float | None] = float,
     ) -> Self:
-        self._history.commit(edit, reel, notes, harmony=self._now.harmony.retimed(when))
+        self._history.commit(edit, audio, notes, harmony=self._now.harmony.retimed(when))
         return self
 
     def _divided(self, start: int, end: int) -> tuple[Notes, Notes, Notes]:
@@ -124,10 +128,10 @@ class Take:
     ) -> Self:
         written, start, end = self._find(where)
         before, within, after = self._divided(start, end)
-        reel, moved = self._bench.bent(self._now.reel, start, end, within, bend, engine)
+        audio, moved = self._context.bent(self._now.audio, start, end, within, bend, engine)
         notes = (*before, *moved, *after)
         edit = Edit(verb, written, {**options, **({} if engine == _ENGINE else {"engine": engine})})
-        return self._commit(edit, reel, self._now.notes if verb == "vibrato" else notes)
+        return self._commit(edit, audio, self._now.notes if verb == "vibrato" else notes)
 
     def move(self, where: Where, semitones: float, *, engine: Value = _ENGINE) -> Self:
         """Change the pitch by up to 24 semitones. `engine` is as for `Voices`."""
@@ -154,7 +158,7 @@ class Take:
         _, notes, _ = self._divided(start, end)
         if not notes:
             raise DescantError("there is no note to tune in that selection")
-        bend = tuning(notes, to, key, scale, flatten)
+        bend = tuning_bend(notes, to, key, scale, flatten)
         given = {"to": to, "key": key, "scale": scale, "flatten": flatten}
         usual = {"key": "C", "scale": "chromatic", "flatten": 0}
         options = {n: v for n, v in given.items() if v is not None and v != usual.get(n)}
@@ -165,7 +169,7 @@ class Take:
         self, where: Where = None, depth: float = 40, rate: float = 5.5, *, engine: Value = _ENGINE
     ) -> Self:
         """Add vibrato of `depth` cents to each side and `rate` Hz, which swells in."""
-        bend = wavering(*self.select(where), depth, rate)
+        bend = vibrato_bend(*self.select(where), depth, rate)
         return self._bend("vibrato", where, bend, engine, {"depth": depth, "rate": rate})
 
     def stretch(self, where: Where = None, tempo: float | None = None) -> Self:
@@ -173,24 +177,24 @@ class Take:
         if tempo is None:
             raise DescantError("stretch needs a tempo, as in stretch(tempo=0.8)")
         written, start, end = self._find(where)
-        old = self._now.reel
+        old = self._now.audio
         check_size(
-            (old.frames + (end - start) * (1 / max(0.1, tempo) - 1)) * len(self._bench.weights)
+            (old.frames + (end - start) * (1 / max(0.1, tempo) - 1)) * len(self._context.weights)
         )
-        reel = self._bench.stretched(old, start, end, tempo)
+        audio = self._context.stretched(old, start, end, tempo)
         before = np.divide([0, start, end, old.frames], self.sample_rate)
-        after = before + np.array([0, 0, 1, 1]) * (reel.frames - old.frames) / self.sample_rate
+        after = before + np.array([0, 0, 1, 1]) * (audio.frames - old.frames) / self.sample_rate
 
         def when(time: float) -> float:
             return float(np.interp(time, before, after))
 
         edit = Edit("stretch", written, {"tempo": tempo})
-        return self._commit(edit, reel, retimed(self._now.notes, when), when)
+        return self._commit(edit, audio, retimed(self._now.notes, when), when)
 
     def _clip(self, where: Where) -> Clip:
         _, start, end = self._find(where)
         notes = excerpt(self._now.notes, start / self.sample_rate, end / self.sample_rate, 0)
-        return Clip(self._now.reel, start, end, notes, self.sample_rate)
+        return Clip(self._now.audio, start, end, notes, self.sample_rate)
 
     def copy(self, where: Where = None) -> Clip:
         """Put a stretch on the clipboard, for `insert`. There is nothing in this to undo."""
@@ -201,18 +205,18 @@ class Take:
 
     def _remove(self, verb: str, where: Where) -> Self:
         written, start, end = self._find(where)
-        old = self._now.reel
+        old = self._now.audio
         if end - start == old.frames:
             raise DescantError(f"to {verb} everything would leave no sound")
         before, _, after = self._divided(start, end)
         notes = before + retimed(after, lambda time: time - (end - start) / self.sample_rate)
-        reel = splice(old, start, old, end, self._bench.half_join)
+        audio = splice(old, start, old, end, self._context.half_join)
         since, until = start / self.sample_rate, end / self.sample_rate
 
         def when(time: float) -> float | None:
             return time if time < since else time - (until - since) if time >= until else None
 
-        return self._commit(Edit(verb, written, {}), reel, notes, when)
+        return self._commit(Edit(verb, written, {}), audio, notes, when)
 
     def delete(self, where: Where) -> Self:
         """Take a stretch out, and close the gap."""
@@ -236,9 +240,9 @@ class Take:
         sound = conformed(loaded, self._source)
         name = f"clip-{hashlib.sha256(sound.tobytes()).hexdigest()[:12]}.wav"
         self._inserted[name] = sound
-        reel = Reel((sound,))
-        notes = self._bench.notes_in(reel, self._now.version_1)
-        return Clip(reel, 0, len(sound), notes, self.sample_rate), name
+        audio = PieceTable((sound,))
+        notes = self._context.notes_in(audio, self._now.version_1)
+        return Clip(audio, 0, len(sound), notes, self.sample_rate), name
 
     def insert(
         self,
@@ -248,38 +252,40 @@ class Take:
         silence: float | None = None,
     ) -> Self:
         """Put in, `at` a time, the clipboard, other sound, or some seconds of `silence`."""
-        old, half, rate = self._now.reel, self._bench.half_join, self.sample_rate
+        old, half, rate = self._now.audio, self._context.half_join, self.sample_rate
         if not 0 <= at <= self.seconds + 0.001:
             raise DescantError(f"cannot insert at {at:g} s in a take of {self.seconds:.3f} s")
         options: dict[str, Value] = {"at": at}
         if silence is not None:
             if clip is not None or not silence * rate >= 1:
                 raise DescantError("insert takes either a sound or some seconds of silence")
-            check_size(silence * rate * len(self._bench.weights))
+            check_size(silence * rate * len(self._context.weights))
             frames, options["silence"] = round(silence * rate), silence
-            clip = Clip(Reel((old.read(-frames, 0),)), 0, frames, (), rate)
+            clip = Clip(PieceTable((old.read(-frames, 0),)), 0, frames, (), rate)
         elif clip is not None and clip is not self._now.clipboard:
             clip, options["file"] = self._outside_clip(clip)
         elif (clip := self._now.clipboard) is None:
             raise DescantError("there is nothing to insert: cut or copy something first")
 
         place, length = min(round(at * rate), old.frames), clip.end - clip.start
-        check_size((old.frames + length) * len(self._bench.weights))
+        check_size((old.frames + length) * len(self._context.weights))
         half = min(half, length // 2)
-        reel = splice(old, place, clip.reel, clip.start, half)
-        reel = splice(reel, place + length, old, place, half)
+        audio = splice(old, place, clip.audio, clip.start, half)
+        audio = splice(audio, place + length, old, place, half)
         before, _, after = self._divided(place, place)
         added = retimed(clip.notes, lambda time: time + place / rate)
         notes = before + added + retimed(after, lambda time: time + length / rate)
         edit = Edit("insert", None, options)
-        return self._commit(edit, reel, notes, lambda time: time + (time >= at) * length / rate)
+        return self._commit(edit, audio, notes, lambda time: time + (time >= at) * length / rate)
 
     def _redraw(self, edit: Edit, spans: Spans) -> Self:
         def measure(start: float, end: float) -> float | None:
-            return self._bench.pitch_between(self._now.reel, start, end)
+            return self._context.pitch_between(self._now.audio, start, end)
 
         stretch = Selection(spans[0].start, spans[-1].end)
-        return self._commit(edit, self._now.reel, redrawn(self._now.notes, stretch, spans, measure))
+        return self._commit(
+            edit, self._now.audio, redrawn(self._now.notes, stretch, spans, measure)
+        )
 
     def split(self, at: float) -> Self:
         """Make two notes of the one that sounds `at` a time. The sound stays as it is."""
@@ -296,7 +302,7 @@ class Take:
         )
 
     def _ask_for(self, edit: Edit, harmony: Harmony) -> Self:
-        self._history.commit(edit, self._now.reel, self._now.notes, harmony=harmony)
+        self._history.commit(edit, self._now.audio, self._now.notes, harmony=harmony)
         return self
 
     def harmonize(
@@ -353,11 +359,11 @@ class Take:
 
     def save(self, target: PathName) -> Rendered:
         """Write the edited sound with the source's rate, channels and depth, but never over it."""
-        paths, reel = [check_target(target, [self._source.path])], self._now.reel
-        blocks, shape = reel.blocks(), (self.sample_rate, len(self._bench.weights))
+        paths, audio = [check_target(target, [self._source.path])], self._now.audio
+        blocks, shape = audio.blocks(), (self.sample_rate, len(self._context.weights))
         if (harmony := self._now.harmony).voices:
             blocks, shape = (
-                sung(self._bench, reel, self.contour, harmony, self.plan),
+                sung(self._context, audio, self.contour, harmony, self.plan),
                 (self.sample_rate, 2),
             )
         gain = write_together(
@@ -372,13 +378,15 @@ class Take:
 
     def plot(self, target: PathName | None = None, where: Where = None) -> Figure:
         """The pitch with the notes' numbers, over the original's if they are still in step."""
-        figure = draw(traces_of(self._bench, self._history), self._source.name, self.select(where))
+        figure = draw(
+            traces_of(self._context, self._history), self._source.name, self.select(where)
+        )
         if target is not None:
             save_figure(figure, target)
         return figure
 
     def _repr_html_(self) -> str:
-        sound = np.concatenate(list(self._bench.mix(self._now.reel)))
+        sound = np.concatenate(list(self._context.mix(self._now.audio)))
         return picture_and_player(repr(self), self.plot(), sound, self.sample_rate)
 
 

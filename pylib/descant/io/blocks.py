@@ -47,8 +47,8 @@ def mixing_weights(blocks: Iterable[Frames], channels: int) -> Signal:
         return np.ones(1, np.float32)
     products = np.zeros((channels, channels))
     for block in blocks:
-        swings = block - block.mean(axis=0, dtype=float)
-        products += swings.T @ swings
+        centred = block - block.mean(axis=0, dtype=float)
+        products += centred.T @ centred
     powers = products.diagonal()
     loudest = powers.argmax()
     opposite = products[loudest] < _OPPOSITE_CORRELATION * np.sqrt(powers * powers[loudest])
@@ -80,7 +80,7 @@ def levels_of(blocks: Iterable[Signal]) -> Any:
     return levels
 
 
-class Tape:
+class BlockReader:
     """Blocks of any size, handed out in the sizes that are asked for, and then silence."""
 
     def __init__(self, blocks: Iterable[Signal]) -> None:

@@ -21,7 +21,7 @@ FOREIGN_ENDINGS = (".3gp", ".aac", ".amr", ".m4a", ".mka", ".mkv", ".mov", ".mp4
 SOUND_ENDINGS = (*FORMATS, ".aifc", ".au", ".oga", ".rf64", ".w64", ".wave", *FOREIGN_ENDINGS)
 
 
-class Into(NamedTuple):
+class OutputFolder(NamedTuple):
     """Stands for each recording's own output: its name in `folder`, perhaps with a new ending."""
 
     folder: PathName
@@ -47,11 +47,11 @@ def _recordings_in(folder: Path, endings: Sequence[str]) -> list[Path]:
     raise DescantError(f"{folder} holds no sound files")
 
 
-def _outputs(sources: Sequence[Path], into: Into) -> list[Path]:
+def _outputs(sources: Sequence[Path], output: OutputFolder) -> list[Path]:
     """Where a.wav and a.flac would both give a.mid, they give a.wav.mid and a.flac.mid."""
-    folder = make_folder(into.folder)
+    folder = make_folder(output.folder)
     endings = [
-        into.ending or (s.suffix if s.suffix.lower() in FORMATS else ".wav") for s in sources
+        output.ending or (s.suffix if s.suffix.lower() in FORMATS else ".wav") for s in sources
     ]
     names = [source.stem + ending for source, ending in zip(sources, endings, strict=True)]
     uses = collections.Counter(name.lower() for name in names)
@@ -100,8 +100,8 @@ def process_folder(
 ) -> Iterator[Outcome]:
     """Call `function(file, **options)` for each recording, and yield the outcomes by name.
 
-    An option that is an `Into` becomes each file's own output. Each file has a process to itself,
-    `jobs` of them at once, so even one that crashes a decoder does not stop the rest.
+    An option that is an `OutputFolder` becomes each file's own output. Each file has a process to
+    itself, `jobs` of them at once, so even one that crashes a decoder does not stop the rest.
     """
     import multiprocessing
     import multiprocessing.connection
@@ -109,7 +109,9 @@ def process_folder(
     if jobs is not None and jobs < 1:
         raise DescantError(f"jobs must be 1 or more, not {jobs}")
     sources = _recordings_in(Path(folder), endings)
-    outputs = {name: _outputs(sources, v) for name, v in options.items() if isinstance(v, Into)}
+    outputs = {
+        name: _outputs(sources, v) for name, v in options.items() if isinstance(v, OutputFolder)
+    }
     waiting = collections.deque(enumerate(sources))
     running: dict[Any, tuple[int, multiprocessing.Process]] = {}
     finished: dict[int, Outcome] = {}

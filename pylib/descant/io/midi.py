@@ -24,42 +24,42 @@ class KeyEvent(NamedTuple):
     value: int
 
 
-class _Finger(NamedTuple):
+class _HeldKey(NamedTuple):
     track: int
     channel: int
     pitch: int
 
 
-class _Hands:
+class _MergedKeyboard:
     """Several parts on one keyboard. A key sounds until all that hold it have let go."""
 
     def __init__(self, pedals_hold: bool) -> None:
         self.events: list[KeyEvent] = []
         self._pedals_hold = pedals_hold
-        self._down: set[_Finger] = set()
-        self._held: set[_Finger] = set()
+        self._down: set[_HeldKey] = set()
+        self._held: set[_HeldKey] = set()
         self._pedals: set[int] = set()
 
     def _sounding(self) -> set[int]:
-        return {finger.pitch for finger in self._down | self._held}
+        return {key.pitch for key in self._down | self._held}
 
-    def _lift(self, fingers: set[_Finger]) -> None:
-        self._down -= fingers
-        self._held |= {f for f in fingers if self._pedals_hold and f.channel in self._pedals}
+    def _release(self, keys: set[_HeldKey]) -> None:
+        self._down -= keys
+        self._held |= {k for k in keys if self._pedals_hold and k.channel in self._pedals}
 
     def _pedal(self, event: MidiEvent, value: int) -> None:
         if value >= 64:
             self._pedals.add(event.channel)
         else:
             self._pedals.discard(event.channel)
-            self._held = {finger for finger in self._held if finger.channel != event.channel}
+            self._held = {key for key in self._held if key.channel != event.channel}
         if not self._pedals_hold:
             self.events.append(KeyEvent(event.seconds, None, value))
 
     def _control(self, event: MidiEvent, number: int, value: int) -> None:
         pedalled = event.channel in self._pedals
         if number == ALL_SOUND_OFF or number >= ALL_NOTES_OFF:
-            self._lift({finger for finger in self._down if finger.channel == event.channel})
+            self._release({key for key in self._down if key.channel == event.channel})
         if number == SUSTAIN_PEDAL:
             self._pedal(event, value)
         elif pedalled and number in (ALL_SOUND_OFF, RESET_CONTROLLERS):
@@ -67,19 +67,19 @@ class _Hands:
 
     def play(self, event: MidiEvent) -> None:
         before, (number, value) = self._sounding(), event.data
-        finger = _Finger(event.track, event.channel, number)
+        key = _HeldKey(event.track, event.channel, number)
         if event.kind == CONTROL:
             self._control(event, number, value)
         elif event.kind == NOTE_ON and value:
-            self._down.add(finger)
+            self._down.add(key)
             self.events.append(KeyEvent(event.seconds, number, value))
         else:
-            self._lift({finger} & self._down or {f for f in self._down if f[1:] == finger[1:]})
+            self._release({key} & self._down or {k for k in self._down if k[1:] == key[1:]})
         self.events += [
             KeyEvent(event.seconds, pitch, 0) for pitch in sorted(before - self._sounding())
         ]
 
-    def let_go(self, seconds: float) -> list[KeyEvent]:
+    def finish(self, seconds: float) -> list[KeyEvent]:
         return self.events + [KeyEvent(seconds, pitch, 0) for pitch in sorted(self._sounding())]
 
 
@@ -89,11 +89,11 @@ def _played(path: PathName, with_pedals: bool) -> list[KeyEvent]:
     if not channels:
         raise DescantError(f"{path} has no notes, other than drums")
     # One keyboard has one pedal, so where there are several, each holds its own notes here.
-    hands = _Hands(pedals_hold=with_pedals and len(channels) > 1)
+    keyboard = _MergedKeyboard(pedals_hold=with_pedals and len(channels) > 1)
     for event in events:
         if event.kind in (NOTE_OFF, NOTE_ON, CONTROL) and event.channel in channels:
-            hands.play(event)
-    return hands.let_go(events[-1].seconds)
+            keyboard.play(event)
+    return keyboard.finish(events[-1].seconds)
 
 
 def read_keys(path: PathName) -> list[KeyEvent]:

@@ -21,7 +21,7 @@ from .tags import tags_of
 _UNKNOWN_LENGTH = 2**62
 
 
-class _Onwards(soundfile.SoundFile):  # type: ignore[misc]
+class _SequentialFile(soundfile.SoundFile):  # type: ignore[misc]
     """soundfile seeks after every read, and each seek leaves a hole in the sound of an MP3."""
 
     def seekable(self) -> bool:
@@ -91,7 +91,7 @@ class Recording(Source):
         with self.path.open("rb") as stream:
             if not stream.read(1):
                 raise OSError("the file is empty")
-        with _Onwards(native_name(self.path)) as file:
+        with _SequentialFile(native_name(self.path)) as file:
             self.file_rate, self.subtype, self.tags = file.samplerate, file.subtype, tags_of(file)
             self.file_frames = file.frames if file.frames < _UNKNOWN_LENGTH else 0
             self.file_channels: int = file.channels
@@ -115,7 +115,7 @@ class Recording(Source):
 
     def _through_libsndfile(self, dtype: str) -> Iterator[Frames]:
         done = 0
-        with _Onwards(native_name(self.path)) as file:
+        with _SequentialFile(native_name(self.path)) as file:
             while True:
                 block = np.full((BLOCK_FRAMES, self.file_channels), np.nan, dtype)
                 try:

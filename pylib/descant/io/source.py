@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 from ..core.arrays import Frames, Signal, columns, has_rows
 from .blocks import (
     BLOCK_FRAMES,
+    BlockReader,
     Progress,
-    Tape,
     check_rate,
     finite,
     gathered,
@@ -90,14 +90,14 @@ class Source(abc.ABC):
         blocks = (mixed(block, weights) for block in self.channel_blocks(progress))
         return resampled(blocks, self.file_rate, sample_rate)
 
-    def tapes(self) -> list[Tape]:
+    def channel_readers(self) -> list[BlockReader]:
         """Each channel alone, at `sample_rate`."""
 
         def alone(index: int) -> Iterator[Signal]:
             blocks = (block[:, index] for block in self.channel_blocks())
             return resampled(blocks, self.file_rate, self.sample_rate)
 
-        return [Tape(alone(index)) for index in range(self.channels)]
+        return [BlockReader(alone(index)) for index in range(self.channels)]
 
 
 class Samples(Source):

@@ -19,7 +19,7 @@ class QuadDelay(Module, pd_name="quaddelay~"):
         return self._process(channels(voices, 4))[0].T
 
 
-class Wavering(NamedTuple):
+class VibratoOutput(NamedTuple):
     """A sound with vibrato, and the vibrato itself for a shifter to follow."""
 
     sound: Signal
@@ -29,8 +29,8 @@ class Wavering(NamedTuple):
 class Vibrato(Module, pd_name="vibrato~"):
     """Adds vibrato."""
 
-    def process(self, samples: ArrayLike) -> Wavering:
-        return Wavering(*self._process([mono(samples)])[0])
+    def process(self, samples: ArrayLike) -> VibratoOutput:
+        return VibratoOutput(*self._process([mono(samples)])[0])
 
 
 class Reverb(Module, pd_name="descant_reverb~"):

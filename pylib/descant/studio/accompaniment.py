@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from ..core.arrays import Signal
-from ..io.blocks import Tape
+from ..io.blocks import BlockReader
 from ..io.midi import KeyEvent
 from ..io.source import Source
 from ..processors.detectors import ChordDetect
@@ -17,9 +17,9 @@ from ..processors.harmonizer import Harmonizer
 
 def following(harmonizer: Harmonizer, instrument: Source) -> Callable[[Signal], Signal]:
     """A file can be heard ahead, so that the voices change chord when the instrument does."""
-    tape = Tape(instrument.blocks_at(harmonizer.sample_rate))
-    tape.take(max(0, ChordDetect(harmonizer.sample_rate).latency - harmonizer.latency))
-    return lambda block: harmonizer.process(block, tape.take(len(block)))
+    reader = BlockReader(instrument.blocks_at(harmonizer.sample_rate))
+    reader.take(max(0, ChordDetect(harmonizer.sample_rate).latency - harmonizer.latency))
+    return lambda block: harmonizer.process(block, reader.take(len(block)))
 
 
 def playing(harmonizer: Harmonizer, keys: Iterable[KeyEvent]) -> Callable[[Signal], Signal]:

@@ -18,14 +18,14 @@ from ..views.notation import STEPS_PER_BEAT, Beats, Notation, check_metre
 _LAB_LINE = re.compile(r"\s*([\d.]+)[\s,;]+([\d.]+)[\s,;]+\"?([^\s\";]+).*")
 
 
-class Typed(NamedTuple):
+class ChordText(NamedTuple):
     """A chart, or the lines of a .lab file."""
 
     name: str
     text: str
 
     @classmethod
-    def read(cls, chords: PathName) -> Typed:
+    def read(cls, chords: PathName) -> ChordText:
         """From a file, or from a chart's own text, which has bar lines."""
         if isinstance(chords, str) and "|" in chords:
             return cls("the chart", chords)
@@ -84,7 +84,7 @@ class Arrangement:
     def add(self, time: float, symbol: str) -> None:
         call(lib.dsc_add_change, self.core, time, c_string(symbol))
 
-    def take_spans(self, typed: Typed) -> None:
+    def take_spans(self, typed: ChordText) -> None:
         """A gap between two is silence, and the last holds on."""
         last_end = math.inf
         for number, start, end, symbol in typed.spans():
@@ -102,7 +102,7 @@ class Arrangement:
         notes: Sequence[SungNote],
         keys: Sequence[int],
         notation: Notation,
-        typed: Typed | None,
+        typed: ChordText | None,
     ) -> None:
         """`keys` has each note's: a root, plus 12 if it is minor."""
         melody, steps = core_notes(notes, keys), ffi.from_buffer("int32_t[]", notation.steps)
@@ -115,6 +115,6 @@ class Arrangement:
             call(lib.dsc_lay_chart, self.core, song, c_string(typed.name), c_string(typed.text))
         call(lib.dsc_choose_voicings, self.core, song, harmonizer._module)
 
-    def teach(self, harmonizer: Harmonizer) -> None:
+    def attach_to(self, harmonizer: Harmonizer) -> None:
         harmonizer._script = self
         lib.dsc_sing_arrangement(harmonizer._module, self.core)

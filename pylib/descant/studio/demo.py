@@ -69,10 +69,10 @@ def _smooth(curve: Curve, frames: float) -> Curve:
     return np.asarray(smoothed[len(window) - 1 : len(padded)])
 
 
-def _wander(random: np.random.Generator, frames: int, frames_per_turn: float) -> Curve:
-    turns = random.standard_normal(int(frames / frames_per_turn) + 2)
-    steps = np.interp(np.arange(frames) / frames_per_turn, np.arange(len(turns)), turns)
-    return _smooth(steps, frames_per_turn)
+def _wander(random: np.random.Generator, frames: int, frames_per_knot: float) -> Curve:
+    knots = random.standard_normal(int(frames / frames_per_knot) + 2)
+    steps = np.interp(np.arange(frames) / frames_per_knot, np.arange(len(knots)), knots)
+    return _smooth(steps, frames_per_knot)
 
 
 def _noise_band(random: np.random.Generator, frames: int, centre: float, width: float) -> Curve:

@@ -17,10 +17,10 @@ from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.presets import preset_named
 from ..views.notation import Beats
-from .choir import STEMS, Choir, Cues
+from .offline_harmonizer import STEMS, HarmonyInputs, OfflineHarmonizer
 from .parts import parts_of
 from .render import Rendered
-from .scribe import Scribe
+from .score_writer import ScoreWriter
 
 
 def _half(progress: Progress | None, which: int) -> Progress | None:
@@ -68,12 +68,12 @@ def harmonize(
         instrument = Recording.of(follow)
     elif follow is not None:
         instrument = Samples(follow, sample_rate)
-    cues = Cues.read(instrument, midi, chords, tables, tempo, beats)
-    choir = Choir(source, cues, preset_named(preset, presets), parameters)
-    if choir.seeks_key:
-        choir.find_key()
-    sound = choir.job().array(source)
-    choir.warn_if_it_heard_no_chord()
+    followed = HarmonyInputs.read(instrument, midi, chords, tables, tempo, beats)
+    offline = OfflineHarmonizer(source, followed, preset_named(preset, presets), parameters)
+    if offline.seeks_key:
+        offline.find_key()
+    sound = offline.job().array(source)
+    offline.warn_if_it_heard_no_chord()
     return sound
 
 
@@ -109,19 +109,23 @@ def harmonize_file(
     solos = [
         check_target(Path(stems or "", f"{path.stem}-{n}{path.suffix}"), inputs) for n in names
     ]
-    scribe = Scribe(inputs, parts, sheet, tempo, beats) if parts or sheet else None
+    writer = ScoreWriter(inputs, parts, sheet, tempo, beats) if parts or sheet else None
 
-    cues = Cues.read(instrument, midi, chords, tables, tempo, beats)
-    choir = Choir(recording, cues, preset_named(preset, presets), parameters, names)
-    choir.harmonizer.remembers = scribe is not None
-    if choir.seeks_key:
-        choir.find_key(_half(progress, 0))
+    followed = HarmonyInputs.read(instrument, midi, chords, tables, tempo, beats)
+    offline = OfflineHarmonizer(
+        recording, followed, preset_named(preset, presets), parameters, names
+    )
+    offline.harmonizer.logs_chords = writer is not None
+    if offline.seeks_key:
+        offline.find_key(_half(progress, 0))
         progress = _half(progress, 1)
-    rendered = choir.job().write(recording, path, progress, solos)
-    choir.warn_if_it_heard_no_chord()
-    if scribe:
-        sung = parts_of([heard.note for heard in choir.heard], choir.harmonizer)
-        scribe.write(sung, choir.key, None, choir.arrangement.chords, choir.notation)
-    elif (tempo or beats) and not choir.notation and choir.harmonizer.settings["tempo"] == "off":
+    rendered = offline.job().write(recording, path, progress, solos)
+    offline.warn_if_it_heard_no_chord()
+    if writer:
+        sung = parts_of([heard.note for heard in offline.heard], offline.harmonizer)
+        writer.write(sung, offline.key, None, offline.arrangement.chords, offline.notation)
+    elif (
+        (tempo or beats) and not offline.notation and offline.harmonizer.settings["tempo"] == "off"
+    ):
         warn("--tempo and --beats have no effect here: add --mode auto, --parts or --sheet")
-    return rendered._replace(key=choir.found_key)
+    return rendered._replace(key=offline.found_key)

@@ -59,19 +59,19 @@ def survey_keys(
     recording: Source,
     tuning: Setting,
     progress: Progress | None,
-    listening: Mapping[str, Setting] = {},
+    tracker_settings: Mapping[str, Setting] = {},
     **parameters: Setting,
 ) -> KeySurvey:
     """`find_key` for a recording in a `tuning`, as `PitchDetect` takes it.
 
-    Of `listening`, those settings are used that `track` takes.
+    Of `tracker_settings`, those settings are used that `track` takes.
     """
     by_chroma = KeyDetect(44100, **{"memory": _WHOLE_FILE, **parameters})
     seconds_in: dict[int, float] = collections.defaultdict(float)
     chords = ChordDetect(recording.sample_rate)
     in_chord, chord_frames, sounding_frames, classes = False, 0, 0, np.zeros(12)
 
-    def overheard() -> Iterator[Signal]:
+    def analysed_blocks() -> Iterator[Signal]:
         nonlocal in_chord, chord_frames, sounding_frames, classes
         for block in recording.blocks(progress):
             changes, chroma = chords.process(block)
@@ -86,8 +86,14 @@ def survey_keys(
 
     def notes() -> Iterator[SungNote]:
         detector = PitchDetect(recording.sample_rate, key="auto", tuning=tuning)
-        detector.set(**{name: listening[name] for name in TRACKER_PARAMETERS if name in listening})
-        for note, _, key in heard_in(follow(overheard(), detector, levels=recording.levels)):
+        detector.set(
+            **{
+                name: tracker_settings[name]
+                for name in TRACKER_PARAMETERS
+                if name in tracker_settings
+            }
+        )
+        for note, _, key in heard_in(follow(analysed_blocks(), detector, levels=recording.levels)):
             relative_major = (key + 3 * (key >= 12)) % 12 if key else 0
             seconds_in[relative_major] += note.end - note.start
             yield note

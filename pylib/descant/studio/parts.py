@@ -16,10 +16,10 @@ from ..processors.harmonizer import Chord, Harmonizer
 _PASSING_SECONDS = 0.13
 
 
-class Remembering(Harmonizer):
-    """Once it `remembers`, it keeps every change of chord."""
+class LoggingHarmonizer(Harmonizer):
+    """Once `logs_chords` is set, it keeps every change of chord."""
 
-    remembers = has_sung = False
+    logs_chords = has_sung = False
 
     def __init__(self, sample_rate: float, **parameters: Setting) -> None:
         super().__init__(sample_rate, **parameters)
@@ -28,11 +28,11 @@ class Remembering(Harmonizer):
     def process(self, samples: ArrayLike, accompaniment: ArrayLike = 0.0) -> Signal:
         stereo = super().process(samples, accompaniment)
         self.has_sung |= any(any(chord.notes) for chord in self.chords)
-        self.history += self.chords if self.remembers else []
+        self.history += self.chords if self.logs_chords else []
         return stereo
 
 
-def parts_of(lead: list[SungNote], harmonizer: Remembering) -> dict[str, list[SungNote]]:
+def parts_of(lead: list[SungNote], harmonizer: LoggingHarmonizer) -> dict[str, list[SungNote]]:
     """What each voice sang on each of the singer's notes, from the highest voice down."""
     chords = harmonizer.history
     times = [chord.time - harmonizer.latency / harmonizer.sample_rate for chord in chords]

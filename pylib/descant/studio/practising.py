@@ -53,13 +53,13 @@ class JudgedNote(NamedTuple):
         return f"{abs(self.cents):.0f} cents {'sharp' if self.cents > 0 else 'flat'}"
 
 
-class _Marks(NamedTuple):
+class _ResultFields(NamedTuple):
     percent: float
     late: float
     notes: list[JudgedNote]
 
 
-class Verdict(_Marks):
+class PracticeResult(_ResultFields):
     """The share of the reference's pitched frames that were right, and each note's own.
 
     `late` is the seconds by which the take starts after the reference, and `tempo` its speed as a
@@ -142,7 +142,9 @@ def _timing(places: NDArray[np.int32], in_both: NDArray[np.bool_]) -> tuple[floa
     return float(places[readings[0]] - readings[0]) * STEP_SECONDS, float(1 / slope)
 
 
-def _picture(take: Trace, reference: Trace, apart: Line, verdict: Verdict, title: str) -> Figure:
+def _picture(
+    take: Trace, reference: Trace, apart: Line, result: PracticeResult, title: str
+) -> Figure:
     """The reference is moved by whole octaves, if it is `apart` from the take by any."""
     shift = 12 * round(np.nanmedian(apart) / 12) if np.isfinite(apart).any() else 0
     moved = reference._replace(
@@ -150,7 +152,7 @@ def _picture(take: Trace, reference: Trace, apart: Line, verdict: Verdict, title
         midi=reference.midi + shift,
         notes=[note._replace(pitch=note.pitch + shift) for note in reference.notes],
     )
-    marks = [(judged.note.start, judged.note.end, judged.remark) for judged in verdict.worst()]
+    marks = [(judged.note.start, judged.note.end, judged.remark) for judged in result.worst()]
     return draw([take._replace(notes=()), moved], title, marks=marks)
 
 
@@ -179,7 +181,7 @@ def score_take(
     plot: PathName | None = None,
     progress: Progress | None = None,
     **parameters: Setting,
-) -> Verdict:
+) -> PracticeResult:
     """Compare a recording with a reference: another recording, a MIDI file or a table of notes.
 
     A frame is right within `tolerance` cents and, with `octaves`, in any octave. The take may start
@@ -218,11 +220,11 @@ def score_take(
         for note, moved in zip(timed, in_take, strict=True)
     ]
     late, tempo = _timing(places, np.isfinite(sung - line))
-    verdict = Verdict(score.percent, late, judged)
-    verdict.tempo = tempo
+    result = PracticeResult(score.percent, late, judged)
+    result.tempo = tempo
 
     if plot is not None:
         traces = trace_of(recording, contour), Trace(Path(reference).name, times, line, in_take)
-        title = f"{verdict.percent:.0f}% within {tolerance:g} cents"
-        save_figure(_picture(*traces, (sung - line) * octaves, verdict, title), plot)
-    return verdict
+        title = f"{result.percent:.0f}% within {tolerance:g} cents"
+        save_figure(_picture(*traces, (sung - line) * octaves, result, title), plot)
+    return result

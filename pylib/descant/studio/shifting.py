@@ -27,10 +27,10 @@ M = TypeVar("M", bound=Module)
 
 def _job(source: Source, modules: Sequence[M], run: Callable[[M, Signal], Signal]) -> Job:
     """One module takes the mix. Several take a channel each, and all follow the mix's pitch."""
-    tapes = source.tapes() if len(modules) > 1 else []
+    readers = source.channel_readers() if len(modules) > 1 else []
 
     def process(mix: Signal) -> Signal:
-        blocks = [tape.take(len(mix)) for tape in tapes] or [mix]
+        blocks = [reader.take(len(mix)) for reader in readers] or [mix]
         return np.column_stack(list(map(run, modules, blocks)))
 
     return Job(guided(source, modules, process), len(modules), modules[0].latency)

@@ -52,7 +52,7 @@ def _warn_of(tally: Any, name: object, highest: float, of_silence: bool) -> None
 
 def follow(
     blocks: Iterable[Signal],
-    listener: Module,
+    module: Module,
     *,
     version_1: bool = False,
     levels: Any = None,
@@ -64,8 +64,8 @@ def follow(
     With the `levels` of the whole take, a quiet one is heard as a loud one is. With a `name`, a
     take with notes above the range gives a warning and, with `of_silence`, one with no singer.
     """
-    settings = lib.dsc_detector_settings(listener._module)
-    tracker = ffi.gc(call(lib.dsc_tracker_create, settings, listener.sample_rate), lib.dsc_destroy)
+    settings = lib.dsc_detector_settings(module._module)
+    tracker = ffi.gc(call(lib.dsc_tracker_create, settings, module.sample_rate), lib.dsc_destroy)
     if version_1:
         lib.dsc_tracker_use_version_1(tracker)
     elif levels:
@@ -92,7 +92,7 @@ def follow(
 
 def follow_recording(
     recording: Source,
-    listener: Module,
+    module: Module,
     progress: Progress | None = None,
     *,
     warns: bool = True,
@@ -103,7 +103,7 @@ def follow_recording(
     name = recording.name if warns else None
     return follow(
         recording.blocks(progress),
-        listener,
+        module,
         levels=recording.levels,
         name=name,
         of_silence=of_silence,
@@ -126,9 +126,9 @@ def heard_in(pieces: Iterable[Contour]) -> Iterator[HeardNote]:
         yield first._replace(note=first.note._replace(end=rest[-1].note.end)) if rest else first
 
 
-def heard_by(listener: Module, recording: Source) -> Iterator[HeardNote]:
+def heard_by(module: Module, recording: Source) -> Iterator[HeardNote]:
     """The notes of a recording, in the key and the tuning that a module is set to."""
-    return heard_in(follow_recording(recording, listener, warns=False))
+    return heard_in(follow_recording(recording, module, warns=False))
 
 
 def track_blocks(

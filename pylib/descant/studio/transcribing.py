@@ -17,7 +17,7 @@ from ..processors.detectors import PitchDetect
 from ..processors.harmony import Key
 from ..views.notation import Beats
 from .keys import key_of_notes, survey_keys
-from .scribe import Scribe
+from .score_writer import ScoreWriter
 from .tracking import detector_for, follow_recording, heard_in
 
 
@@ -58,7 +58,7 @@ def transcribe_file(
     in a bar, or a metre such as "6/8") and `key` are found unless they are given. `bends` adds
     pitch bends that follow the voice. The other keywords are those of `track`.
     """
-    scribe = Scribe([source], target, sheet, tempo, beats)
+    writer = ScoreWriter([source], target, sheet, tempo, beats)
     given = None if key is None else _key_named(key)
     recording = Recording.of(source)
     detector = detector_for(recording.sample_rate, **parameters)
@@ -73,4 +73,4 @@ def transcribe_file(
     found = (
         given or survey_keys(recording, "auto", None, detector.settings).key or key_of_notes(notes)
     )
-    return Transcription(notes, scribe.write({"Voice": notes}, found, contour), found, float(cents))
+    return Transcription(notes, writer.write({"Voice": notes}, found, contour), found, float(cents))

@@ -20,7 +20,7 @@ from .keys import key_of_notes
 SHEET_ENDINGS = (".svg", ".musicxml", ".xml", ".pdf")
 
 
-class Scribe:
+class ScoreWriter:
     """Writes parts as a MIDI file and a score. It is made first, to refuse before the work is done.
 
     The first of the `inputs` is the recording, and names the score.

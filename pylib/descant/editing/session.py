@@ -17,7 +17,7 @@ from ..core.paths import PathName, printable
 from ..io.outputs import check_output
 from ..processors.harmonizer import Harmonizer
 from ..studio.keys import key_of_notes
-from ..studio.scribe import Scribe
+from ..studio.score_writer import ScoreWriter
 from .gestures import GESTURES, Request
 from .harmony import plan_for, symbol_of
 from .history import History, State
@@ -44,7 +44,7 @@ class _Stream:
         return sound
 
 
-class Desk:
+class EditorSession:
     """The edit list is read if it exists, and written after every change."""
 
     def __init__(
@@ -54,7 +54,7 @@ class Desk:
         path = Path(source)
         self.edits = check_output(edits or path.with_name(f"{path.stem}.edits.txt"), [source])
         self.take = Take(source, None, **parameters)
-        self._outline = Outline.of(self.take._bench, self.take._now.reel)
+        self._outline = Outline.of(self.take._context, self.take._now.audio)
         if self.edits.exists():
             self.take.apply(self.edits)
         # How many of the take's edits each gesture was.
@@ -118,19 +118,19 @@ class Desk:
 
     def curves(self) -> Signal:
         """For each step of time, the MIDI pitch or NaN, and the peak."""
-        self._outline = self._outline.following(self.take._bench, self.take._now.reel)
+        self._outline = self._outline.following(self.take._context, self.take._now.audio)
         return np.column_stack([self._outline.contour.midi, self._outline.peaks]).astype(np.float32)
 
     def _streaming(self, take: Take, start: int) -> _Stream:
-        now, bench = take._now, take._bench
+        now, context = take._now, take._context
         if not now.harmony.voices:
             return _Stream(
-                now, start, (np.c_[block, block] for block in bench.mix(now.reel, start))
+                now, start, (np.c_[block, block] for block in context.mix(now.audio, start))
             )
-        outline = self._outline.following(bench, now.reel)
+        outline = self._outline.following(context, now.audio)
         self._outline = outline if take is self.take else self._outline
         return _Stream(
-            now, start, sung(bench, now.reel, outline.contour, now.harmony, take.plan, start)
+            now, start, sung(context, now.audio, outline.contour, now.harmony, take.plan, start)
         )
 
     def _frames(self, start: int, end: int) -> int:
@@ -171,6 +171,6 @@ class Desk:
             harmony = harmony.changed(take._now.notes, self._key.name, None, 0)
         plan = plan_for(take._now.notes, harmony, take.plan.tuning)
         midi, sheet = (target, None) if ending == ".mid" else (None, target)
-        scribe = Scribe([source], midi, sheet, None, None)
-        scribe.write(plan.parts, harmony.tonality, None, plan.chords)
+        writer = ScoreWriter([source], midi, sheet, None, None)
+        writer.write(plan.parts, harmony.tonality, None, plan.chords)
         return target

@@ -24,9 +24,9 @@ from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
 from ..views.notation import Beats, Notation, check_metre
 from .accompaniment import following, playing
-from .arranging import Arrangement, Typed
+from .arranging import Arrangement, ChordText
 from .keys import survey_keys
-from .parts import Remembering
+from .parts import LoggingHarmonizer
 from .render import Job
 from .tracking import guided, heard_by
 
@@ -93,12 +93,12 @@ def _solo(stem: str, settings: Mapping[str, Setting], whole: Harmonizer) -> dict
     return {**settings, "consonants": level if level >= 0 else "off", **dict.fromkeys(muted, 0)}
 
 
-class Cues(NamedTuple):
+class HarmonyInputs(NamedTuple):
     """What the harmony follows, if not the melody, and the tables that it uses."""
 
     instrument: Source | None
     keys: list[KeyEvent] | None
-    typed: Typed | None
+    typed: ChordText | None
     tables: list[PathName]
     tempo: float | None
     beats: Beats
@@ -112,13 +112,13 @@ class Cues(NamedTuple):
         tables: PathNames,
         tempo: float | None,
         beats: Beats,
-    ) -> Cues:
-        if sum(cue is not None for cue in (instrument, midi, chords)) > 1:
+    ) -> HarmonyInputs:
+        if sum(each is not None for each in (instrument, midi, chords)) > 1:
             raise DescantError(
                 "follow an instrument, a MIDI file or typed chords: one, and not both"
             )
         check_metre(tempo, beats)
-        typed = None if chords is None else Typed.read(chords)
+        typed = None if chords is None else ChordText.read(chords)
         keys = None if midi is None else read_keys(midi)
         return cls(
             instrument,
@@ -129,33 +129,33 @@ class Cues(NamedTuple):
         )
 
 
-class Choir:
+class OfflineHarmonizer:
     """A harmonizer gives only its mix, and always the same, so each stem has one to itself."""
 
     def __init__(
         self,
         source: Source,
-        cues: Cues,
+        inputs: HarmonyInputs,
         preset: Mapping[str, Setting],
         given: Mapping[str, Setting],
         stems: Iterable[str] = (),
     ) -> None:
-        self._source, self._cues, self._tables = source, cues, list(cues.tables)
+        self._source, self._inputs, self._tables = source, inputs, list(inputs.tables)
         self.found_key: Key | None = None
         self.arrangement = Arrangement()
         self.notation: Notation | None = None
         given = self._without_files(given)
-        cued = any(cues[:3])
-        self._given = {**{n: v for n, v in preset.items() if n != "mode" or not cued}, **given}
+        follows = any(inputs[:3])
+        self._given = {**{n: v for n, v in preset.items() if n != "mode" or not follows}, **given}
         mode = _mode_for(
-            self._given, cues.instrument is not None, cues.keys is not None, bool(cues.tables)
+            self._given, inputs.instrument is not None, inputs.keys is not None, bool(inputs.tables)
         )
         settings = {"key": "auto", **self._given, "align": given.get("align", 1), **mode}
-        if cues.tempo and settings.get("division", "off") != "off":
-            settings["tempo"] = cues.tempo
+        if inputs.tempo and settings.get("division", "off") != "off":
+            settings["tempo"] = inputs.tempo
         elif given.get("division", "off") != "off":
             warn("--division has no effect here: add --tempo")
-        self.harmonizer = Remembering(source.sample_rate, **settings)
+        self.harmonizer = LoggingHarmonizer(source.sample_rate, **settings)
         solos = (
             Harmonizer(source.sample_rate, **_solo(name, settings, self.harmonizer))
             for name in stems
@@ -169,14 +169,14 @@ class Choir:
     def _without_files(self, given: Mapping[str, Setting]) -> dict[str, Setting]:
         """A style may be a file. It implies the mode auto, in which typed chords are sung too."""
         plain = dict(given)
-        if self._cues.typed:
+        if self._inputs.typed:
             if (
                 plain.pop("mode", "auto") not in ("auto", "chord")
                 or plain.get("method", "track") != "track"
             ):
                 raise DescantError("typed chords take no other mode, and no other method")
             plain["mode"] = "auto"
-        if "style" in plain and not any(self._cues[:2]):
+        if "style" in plain and not any(self._inputs[:2]):
             plain.setdefault("mode", "auto")
         if Path(str(plain.get("style"))).suffix:
             self._tables.append(str(plain.pop("style")))
@@ -184,7 +184,7 @@ class Choir:
 
     @property
     def seeks_key(self) -> bool:
-        return not any(self._cues[:2]) and self.harmonizer.settings["key"] == "auto"
+        return not any(self._inputs[:2]) and self.harmonizer.settings["key"] == "auto"
 
     @property
     def key(self) -> Key | None:
@@ -196,13 +196,13 @@ class Choir:
         )
         self.found_key = key
         scale = {name: self._given[name] for name in ["scale"] if name in self._given}
-        if key and (not modulates or self._cues.tables or scale):
+        if key and (not modulates or self._inputs.tables or scale):
             for member in self._members:
                 _take_key(member, key)
                 member.set(**scale)
 
-    def _singer(self, member: Harmonizer) -> Callable[[Signal], Signal]:
-        instrument, keys = self._cues.instrument, self._cues.keys
+    def _processor(self, member: Harmonizer) -> Callable[[Signal], Signal]:
+        instrument, keys = self._inputs.instrument, self._inputs.keys
         if instrument:
             return following(member, instrument)
         return playing(member, keys) if keys else member.process
@@ -215,10 +215,10 @@ class Choir:
         notes, key = [each.note for each in self.heard], _key_given(self.harmonizer)
         fixed = key.root + 12 * (key.quality == "min") if key else None
         keys = [each.key or 0 if fixed is None else fixed for each in self.heard]
-        self.notation = Notation(notes, self.key, self._cues.tempo, self._cues.beats)
-        self.arrangement.compose(self.harmonizer, notes, keys, self.notation, self._cues.typed)
+        self.notation = Notation(notes, self.key, self._inputs.tempo, self._inputs.beats)
+        self.arrangement.compose(self.harmonizer, notes, keys, self.notation, self._inputs.typed)
         for member in self._members:
-            self.arrangement.teach(member)
+            self.arrangement.attach_to(member)
 
     def job(self) -> Job:
         for member, table in itertools.product(self._members, self._tables):
@@ -226,15 +226,15 @@ class Choir:
         settings = self.harmonizer.settings
         if (settings["mode"], settings["method"]) == ("auto", "track") and self.heard:
             self._arrange()
-        singers = [self._singer(member) for member in self._members]
+        processors = [self._processor(member) for member in self._members]
 
         def process(block: Signal) -> Signal:
-            return np.hstack([sing(block) for sing in singers])
+            return np.hstack([run(block) for run in processors])
 
         tail = round(_echo_seconds(self.harmonizer) * self._source.sample_rate)
         return Job(guided(self._source, self._members, process), 2, self.harmonizer.latency, tail)
 
     def warn_if_it_heard_no_chord(self) -> None:
-        if self._cues.instrument and not self.harmonizer.has_sung:
-            name = self._cues.instrument.name
+        if self._inputs.instrument and not self.harmonizer.has_sung:
+            name = self._inputs.instrument.name
             warn(f"{name} has no chord under the singing: --follow a recording of chords")

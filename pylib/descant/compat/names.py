@@ -1,0 +1,72 @@
+"""Where the names of earlier releases are now. Every path is below `descant`."""
+
+MOVED = {
+    # Release 0.2.0
+    "_core": "core.binding",
+    "analysis": "processors.detectors core.notes",
+    "arrange": "studio.harmonizing",
+    "audiofile": "io.recording io.blocks core.arrays io.encoding",
+    "contour": "studio.tracking core.contour core.notes",
+    "demo": "studio.demo",
+    "editlist": "editing.editlist",
+    "effects": "processors.effects",
+    "errors": "core.errors",
+    "exercise": "processors.exercise",
+    "files": "io.outputs core.paths",
+    "folder": "io.folder",
+    "harmonizer": "processors.harmonizer",
+    "harmony": "processors.harmony",
+    "listen": "studio.keys studio.chords",
+    "loading": "editing.loading",
+    "midifile": "io.midi io.smf views.sequence",
+    "module": "core.module core.arrays",
+    "notation": "views.notation",
+    "notebook": "views.notebook",
+    "notelist": "editing.notelist",
+    "parameters": "core.parameters",
+    "plot": "views.plot studio.plotting",
+    "practice": "studio.practising",
+    "reel": "editing.piece_table",
+    "render": "studio.render studio.shifting",
+    "reshape": "editing.reshape",
+    "sheet": "views.sheet views.engraving",
+    "shift": "processors.shifters",
+    "stage": "live.playing live.keyboard live.devices",
+    "take": "editing.take editing.history editing.selecting",
+    "timing": "studio.stretching",
+    "transcribe": "studio.transcribing studio.score_writer",
+    # Release 0.3.0
+    "editing.desk": "editing.session",
+    "editing.reel": "editing.piece_table",
+    "studio.choir": "studio.offline_harmonizer",
+    "studio.scribe": "studio.score_writer",
+}
+"""For each module that is gone, the present ones that its names are in."""
+
+RENAMED = {
+    "editing.piece_table": {"Reel": "PieceTable"},
+    "editing.reshape": {
+        "Bench": "RenderContext",
+        "tuning": "tuning_bend",
+        "wavering": "vibrato_bend",
+    },
+    "editing.session": {"Desk": "EditorSession"},
+    "io.blocks": {"Tape": "BlockReader"},
+    "io.folder": {"Into": "OutputFolder"},
+    "processors.effects": {"Wavering": "VibratoOutput"},
+    "studio.arranging": {"Typed": "ChordText"},
+    "studio.offline_harmonizer": {"Choir": "OfflineHarmonizer", "Cues": "HarmonyInputs"},
+    "studio.parts": {"Remembering": "LoggingHarmonizer"},
+    "studio.practising": {"Verdict": "PracticeResult"},
+    "studio.score_writer": {"Scribe": "ScoreWriter"},
+}
+"""For each present module, its old names and their new ones. A dot leads to another module."""
+
+RENAMED_ATTRIBUTES = {
+    "editing.history": {"Clip.reel": "audio", "State.reel": "audio"},
+    "editing.outline": {"Outline.reel": "audio"},
+    "io.source": {"Source.tapes": "channel_readers"},
+    "studio.arranging": {"Arrangement.teach": "attach_to"},
+    "studio.parts": {"LoggingHarmonizer.remembers": "logs_chords"},
+}
+"""The same for the attributes of a module's classes."""
