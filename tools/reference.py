@@ -1,12 +1,9 @@
 """Print docs/reference.md from the core's parameter tables."""
 
-import itertools
 from collections.abc import Iterator
-from typing import Any
 
 import descant
-from descant.core.binding import lib, text
-from descant.core.parameters import read_table
+from descant.core.classes import CoreClass
 
 INTRODUCTION = """\
 # Parameter reference
@@ -19,10 +16,8 @@ its place in the list, from 0. Inlets, outlets and shared messages are in [objec
 """
 
 
-def section(core_class: Any) -> Iterator[str]:
-    name = text(core_class.name)
-    rows = read_table(core_class)
-    summary = text(core_class.summary)
+def section(core_class: CoreClass) -> Iterator[str]:
+    name, rows, summary = core_class.name, core_class.parameters, core_class.summary
     about = f"{summary[0].upper()}{summary[1:]}."
     if name in descant.MODULES:
         about += f" Python: `descant.{descant.MODULES[name].__name__}`."
@@ -32,11 +27,10 @@ def section(core_class: Any) -> Iterator[str]:
     yield "| Parameter | Values | Default | Meaning |\n|---|---|---|---|"
     for row in rows.values():
         yield f"| `{row.name}` | {row.allowed} | {row.default_text} | {meaning(row)} |"
-    if core_class.action_count:
+    if core_class.messages:
         yield "\n| Message | Meaning |\n|---|---|"
-    for action in (core_class.actions[i] for i in range(core_class.action_count)):
-        arguments = f" {text(action.arguments)}" if action.count else ""
-        yield f"| `{text(action.name)}{arguments}` | {text(action.help)} |"
+    for message in core_class.messages:
+        yield f"| `{f'{message.name} {message.arguments}'.rstrip()}` | {message.help} |"
 
 
 def modes() -> Iterator[str]:
@@ -63,7 +57,7 @@ def meaning(row: descant.Parameter) -> str:
 def main() -> None:
     print(INTRODUCTION, end="")
     print("\n".join(modes()))
-    for core_class in itertools.takewhile(bool, map(lib.dsc_class_at, itertools.count())):
+    for core_class in CoreClass.every():
         print("\n".join(section(core_class)))
 
 

@@ -16,9 +16,8 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
 
 import descant
-from descant.core.binding import lib
+from descant.core.classes import CoreClass
 from descant.core.notes import NOTE_NAMES
-from descant.core.parameters import read_table
 from descant.studio import demo
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -49,9 +48,9 @@ def compile_core(tables: Path, target: Path) -> None:
 
 
 def rows_of(name: str) -> list[dict[str, Any]]:
-    core_class, rows = lib.dsc_class_named(name.encode()), []
-    for index, row in enumerate(read_table(core_class).values()):
-        param = lib.dsc_param_at(core_class, index)
+    core_class, rows = CoreClass(name), []
+    for row in core_class.parameters.values():
+        kind, words = core_class.values_of(row.name)
         if not row.is_list and row.name not in LEFT_OUT[name].split():
             rows.append(
                 {
@@ -60,10 +59,10 @@ def rows_of(name: str) -> list[dict[str, Any]]:
                     "help": row.help,
                     "min": row.minimum,
                     "max": row.maximum,
-                    "whole": param.kind != lib.DSC_NUMBER,
-                    "choices": NOTE_NAMES if param.kind == lib.DSC_KEY else row.choices or (),
+                    "whole": kind != "number",
+                    "choices": NOTE_NAMES if kind == "key" else row.choices or (),
                     "hidden": [choice for choice in row.choices or () if choice in UNPLAYABLE],
-                    "words": ["auto"] * param.takes_auto + ["off"] * param.takes_off,
+                    "words": words,
                     "initial": row.default,
                 }
             )

@@ -9,12 +9,12 @@ from .compat.names import MOVED
 from .core.errors import DescantError, DescantWarning
 from .core.module import MODULES, Module
 from .core.parameters import Parameter
+from .core.presets import Presets
 from .processors.detectors import ChordDetect, HeardChord, LagCurve, Note, Pitch, PitchDetect
 from .processors.effects import QuadDelay, Reverb, Vibrato, VoiceMixer
 from .processors.exercise import Comparison, Melody, Score, WrittenNote
 from .processors.harmonizer import Chord, Harmonizer
 from .processors.harmony import ChordTable, InOctave, Key, KeyDetect, VoiceLead
-from .processors.presets import Presets
 from .processors.shifters import (
     DlShift,
     HarmShift,

@@ -33,6 +33,23 @@ def test_python_imports_run_one_way(layer):
                 assert node.module.split(".")[0] in LAYERS[: LAYERS.index(layer)], path
 
 
+def imported_names(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            for alias in node.names:
+                yield f"{getattr(node, 'module', None) or ''}.{alias.name}"
+
+
+def test_only_the_core_folder_touches_the_binding():
+    """The types of a setting's value are all that the rest may take from it."""
+    binding = re.compile(r"\b(c?ffi|_ffi|lib|binding(?!\.(Setting|Value)$))\b")
+    paths = [*PACKAGE.rglob("*.py"), *(ROOT / "tools").rglob("*.py")]
+    outside = [path for path in paths if path.parent != PACKAGE / "core"]
+    assert len(outside) > 50
+    found = [(path.name, name) for path in outside for name in imported_names(path)]
+    assert [pair for pair in found if binding.search(pair[1])] == []
+
+
 @pytest.mark.parametrize("layer", CORE_LAYERS)
 def test_the_core_s_includes_run_one_way(layer):
     text = "".join(path.read_text() for path in (ROOT / "externals/core" / layer).rglob("*.[ch]"))

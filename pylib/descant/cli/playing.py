@@ -8,12 +8,12 @@ import sys
 from typing import Any
 
 from ..core.paths import printable
+from ..core.presets import preset_named
 from ..io.blocks import Progress
 from ..live.devices import choose_cards, list_devices
 from ..live.playing import play_live
 from ..processors.advice import warn_of_idle
 from ..processors.harmonizer import Harmonizer
-from ..processors.presets import preset_named
 from ..processors.shifters import PitchCorrect
 from .options import (
     Arguments,

@@ -38,12 +38,15 @@ MOVED = {
     # Release 0.3.0
     "editing.desk": "editing.session",
     "editing.reel": "editing.piece_table",
+    "processors.presets": "core.presets",
+    "studio.arranging": "core.arrangement",
     "studio.choir": "studio.offline_harmonizer",
     "studio.scribe": "studio.score_writer",
 }
 """For each module that is gone, the present ones that its names are in."""
 
 RENAMED = {
+    "core.arrangement": {"Typed": "ChordText"},
     "editing.piece_table": {"Reel": "PieceTable"},
     "editing.reshape": {
         "Bench": "RenderContext",
@@ -51,22 +54,22 @@ RENAMED = {
         "wavering": "vibrato_bend",
     },
     "editing.session": {"Desk": "EditorSession"},
-    "io.blocks": {"Tape": "BlockReader"},
+    "io.blocks": {"Tape": "BlockReader", "levels_of": "core.tracker.levels_of"},
     "io.folder": {"Into": "OutputFolder"},
     "processors.effects": {"Wavering": "VibratoOutput"},
-    "studio.arranging": {"Typed": "ChordText"},
     "studio.offline_harmonizer": {"Choir": "OfflineHarmonizer", "Cues": "HarmonyInputs"},
     "studio.parts": {"Remembering": "LoggingHarmonizer"},
     "studio.practising": {"Verdict": "PracticeResult"},
     "studio.score_writer": {"Scribe": "ScoreWriter"},
+    "views.notation": {"check_metre": "core.rhythm.check_metre"},
 }
 """For each present module, its old names and their new ones. A dot leads to another module."""
 
 RENAMED_ATTRIBUTES = {
+    "core.arrangement": {"Arrangement.teach": "attach_to"},
     "editing.history": {"Clip.reel": "audio", "State.reel": "audio"},
     "editing.outline": {"Outline.reel": "audio"},
     "io.source": {"Source.tapes": "channel_readers"},
-    "studio.arranging": {"Arrangement.teach": "attach_to"},
     "studio.parts": {"LoggingHarmonizer.remembers": "logs_chords"},
 }
 """The same for the attributes of a module's classes."""

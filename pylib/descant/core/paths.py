@@ -12,6 +12,9 @@ from .errors import DescantError, cause_of
 PathName = str | os.PathLike[str]
 PathNames = PathName | Iterable[PathName]
 
+MAX_FILE_BYTES: int = lib.DSC_MAX_FILE_BYTES
+"""Of any text file that the core reads."""
+
 
 def paths_in(names: PathNames) -> list[PathName]:
     return [names] if isinstance(names, str | os.PathLike) else list(names)
@@ -40,7 +43,7 @@ def native_name(path: Path) -> str | bytes:
 
 def read_text(path: Path) -> str:
     """In any common encoding, with plain spaces and line ends."""
-    data = read_at_most(path, lib.DSC_MAX_FILE_BYTES)
+    data = read_at_most(path, MAX_FILE_BYTES)
     plain = ffi.new("char[]", 2 * len(data) + 1)
     call(lib.dsc_decode_text, c_string(path.name), data, len(data), plain)
     return text(plain)

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.binding import Value, lib
+from ..core.binding import Value
 from ..core.errors import DescantError
-from ..core.paths import read_text
+from ..core.paths import MAX_FILE_BYTES, read_text
 
 VERSION = 2
 HEADER = f"descant edits {VERSION}"
@@ -117,7 +117,7 @@ def _words_for(place: Place) -> list[Value | Spans]:
 
 def as_text(edits: Iterable[Edit]) -> str:
     lines = "".join(f"{line}\n" for line in (HEADER, *edits))
-    if len(lines.encode()) > lib.DSC_MAX_FILE_BYTES:
+    if len(lines.encode()) > MAX_FILE_BYTES:
         raise DescantError("these edits make a list too long to be read again: save the sound")
     return lines
 

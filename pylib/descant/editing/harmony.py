@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.binding import Setting, Value, lib
+from ..core.arrangement import Arrangement, ChordText
+from ..core.binding import Setting, Value
 from ..core.errors import DescantError
 from ..core.notes import NOTE_NAMES, ChordChange, Notes, SungNote
+from ..core.services import MIN_RATE, nearest_in_scale
 from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
 from ..processors.shifters import PitchCorrect
-from ..studio.arranging import Arrangement, ChordText
 from ..studio.keys import key_of_notes
 from ..views.notation import Notation
 
@@ -71,7 +72,7 @@ class Harmony:
             "key": found.name if key in (None, "auto") else key,
             "style": self.style if style is None else style,
         }
-        settings = Harmonizer(lib.DSC_MIN_RATE, **named).settings
+        settings = Harmonizer(MIN_RATE, **named).settings
         given = Key.of(NOTE_NAMES.index(str(settings["key"])), str(settings["scale"]))
         number = given.root + 12 * (given.quality == "min")
         return dataclasses.replace(
@@ -152,7 +153,7 @@ def named(notes: Notes, key: Key, tuning: float) -> Notes:
     scale = PitchCorrect.parameters["scale"].choices.index(key.scale)
 
     def name(pitch: float) -> int:
-        nearest = lib.dsc_nearest_in_scale(pitch, scale, key.root)
+        nearest = nearest_in_scale(pitch, scale, key.root)
         return min(127, max(1, round(nearest if abs(nearest - pitch) < _IN_SCALE else pitch)))
 
     return tuple(note._replace(pitch=name(note.pitch - tuning)) for note in notes)
@@ -195,7 +196,7 @@ def _corrected(found: list[ChordChange], wanted: Harmony, notes: Notes) -> Chord
 
 @functools.lru_cache(maxsize=1)
 def _arranger(voices: int, key: int, style: str) -> Harmonizer:
-    return Harmonizer(lib.DSC_MIN_RATE, **Harmony(voices, key, style).settings)
+    return Harmonizer(MIN_RATE, **Harmony(voices, key, style).settings)
 
 
 @functools.lru_cache(maxsize=512)
@@ -206,11 +207,11 @@ def _arranged(notes: Notes, wanted: Harmony) -> tuple[list[ChordChange], list[St
     if wanted.chords:
         typed, arrangement = _corrected(arrangement.chords, wanted, notes), Arrangement()
         arrangement.compose(harmonizer, notes, keys, notation, typed)
-    rows = [arrangement.core.steps[i] for i in range(arrangement.core.step_count)]
+    rows = arrangement.steps
     starts, steps = [note.start for note in notes], []
-    for row, until in zip(rows, [row.seconds for row in rows[1:]] + [np.inf], strict=False):
-        note = notes[max(0, bisect.bisect(starts, row.seconds + _SLACK_SECONDS) - 1)]
-        steps.append(Step(row.seconds, min(until, note.end), row.lead, tuple(row.notes)))
+    for row, until in zip(rows, [row[0] for row in rows[1:]] + [np.inf], strict=False):
+        note = notes[max(0, bisect.bisect(starts, row[0] + _SLACK_SECONDS) - 1)]
+        steps.append(Step(row[0], min(until, note.end), *row[1:]))
     return arrangement.chords, steps
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..core.arrays import Frames
-from ..core.binding import call, ffi, lib
+from ..core.services import crossfade
 from ..io.blocks import BLOCK_FRAMES
 
 JOIN_SECONDS = 0.02
@@ -86,11 +86,8 @@ def splice(left: PieceTable, end: int, right: PieceTable, start: int, half: int)
         return before + after
 
     sounds = _around(left, end, half), _around(right, start, half)
-    join = np.empty_like(sounds[0][: 2 * half])
-    leaving, entering = (ffi.from_buffer("float[]", sound[2 * half :]) for sound in sounds)
-    call(lib.dsc_join, leaving, entering, ffi.from_buffer("float[]", join), *join.shape)
     ceiling = max(1, *(np.abs(sound).max() for sound in sounds))
-    piece = join.clip(-ceiling, ceiling).astype(left.pieces[0].dtype)
+    piece = crossfade(*sounds).clip(-ceiling, ceiling).astype(left.pieces[0].dtype)
     return left.part(0, end - half) + PieceTable((piece,)) + after.part(half)
 
 

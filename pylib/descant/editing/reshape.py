@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arrays import Frames, Signal
-from ..core.binding import Setting, Value, c_string, lib
+from ..core.binding import Setting, Value
 from ..core.contour import STEP_SECONDS, Contour
 from ..core.errors import DescantError
 from ..core.notes import Notes, SungNote
+from ..core.services import MIN_RATE, named_pitch, nearest_in_scale
 from ..io.blocks import BlockReader, mixed, resampled, silence, without_first, working_rate
 from ..processors.effects import Vibrato
 from ..processors.shifters import PitchCorrect, Voices
@@ -165,8 +165,8 @@ def pitch_named(name: Value) -> float:
     if not isinstance(name, str):
         if 0 <= name <= 127:
             return name
-    elif not math.isnan(pitch := lib.dsc_named_pitch(c_string(name))):
-        return float(pitch)
+    elif (pitch := named_pitch(name)) is not None:
+        return pitch
     raise DescantError(f"to must be a MIDI note or a name like F#4, not '{name}'")
 
 
@@ -186,7 +186,7 @@ def tuning_bend(
         raise DescantError(f"flatten must be 0 to 1, not {flatten}")
     centres = [note.pitch for note in notes]
     targets = [
-        lib.dsc_nearest_in_scale(centre, steps, root) if to is None else pitch_named(to)
+        nearest_in_scale(centre, steps, root) if to is None else pitch_named(to)
         for centre in centres
     ]
     glides = [min(JOIN_SECONDS / 2, (note.end - note.start) / 4) for note in notes]
@@ -203,7 +203,7 @@ def tuning_bend(
 
 
 def vibrato_bend(start: float, end: float, depth: float, rate: float) -> Bend:
-    vibrato = Vibrato(lib.DSC_MIN_RATE, depth=depth, rate=rate)
+    vibrato = Vibrato(MIN_RATE, depth=depth, rate=rate)
     offsets = vibrato.process(np.zeros(round((end - start) * vibrato.sample_rate) + 1)).semitones
     offset_times = start + np.arange(len(offsets)) / vibrato.sample_rate
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..core.arrangement import sing_steps
 from ..core.arrays import Signal
-from ..core.binding import ffi, lib
 from ..core.contour import Contour
 from ..io.blocks import resampled, silence, without_first, working_rate
 from ..processors.harmonizer import Harmonizer
@@ -44,12 +44,7 @@ def sung(
     origin = first / context.rate
     harmonizer = Harmonizer(rate, **harmony.settings, **_SOUND)
     _guide(contour, plan, harmony.key).guide(harmonizer, origin)
-    steps = ffi.new(
-        "dsc_step[]", [(s.start - origin, s.lead, s.voices) for s in plan.steps] or [(0, 0, ())]
-    )
-    harmonizer._script = steps
-    script = ffi.new("dsc_arrangement *", {"steps": steps, "step_count": len(steps)})
-    lib.dsc_sing_arrangement(harmonizer._module, script)
+    sing_steps(harmonizer, ((s.start - origin, s.lead, s.voices) for s in plan.steps))
 
     heard = itertools.chain(
         resampled(context.mix(audio, first), context.rate, rate), silence(rate // 4)

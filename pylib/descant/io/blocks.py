@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
 
 import numpy as np
 import soxr
 
 from ..core.arrays import Frames, Signal
-from ..core.binding import ffi, lib
 from ..core.errors import DescantError
+from ..core.services import MAX_RATE, MIN_RATE
 
 BLOCK_FRAMES = 16384
 LOWEST_RATE = 1000
@@ -33,7 +32,7 @@ def check_rate(rate: float, name: object = "the sound") -> None:
 
 def working_rate(rate: float) -> int:
     """The nearest rate at which the core runs."""
-    return int(min(max(round(rate), lib.DSC_MIN_RATE), lib.DSC_MAX_RATE))
+    return int(min(max(round(rate), MIN_RATE), MAX_RATE))
 
 
 def finite(block: Frames) -> Frames:
@@ -70,14 +69,6 @@ def resampled(blocks: Iterable[Signal], rate: float, new_rate: float) -> Iterato
         yield stream.resample_chunk(np.ascontiguousarray(block, np.float32))
     if stream:
         yield stream.resample_chunk(np.zeros((0, *block.shape[1:]), np.float32), last=True)
-
-
-def levels_of(blocks: Iterable[Signal]) -> Any:
-    """The core's summary of how loud a take is."""
-    levels = ffi.new("dsc_levels *")
-    for block in blocks:
-        lib.dsc_levels_add(levels, ffi.from_buffer("float[]", block), len(block))
-    return levels
 
 
 class BlockReader:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Frames, Signal, columns, has_rows
+from ..core.tracker import levels_of
 from .blocks import (
     BLOCK_FRAMES,
     BlockReader,
@@ -18,7 +19,6 @@ from .blocks import (
     check_rate,
     finite,
     gathered,
-    levels_of,
     mixed,
     mixing_weights,
     resampled,

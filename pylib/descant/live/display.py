@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from ..core.binding import lib
+from ..core.classes import CoreClass
 from ..core.module import Event, Module
 from ..core.notes import note_name
 
@@ -15,7 +15,7 @@ _FLOOR_DB, _BAR = -48, 16
 class _Speller(Module):
     """Names chords as the instrument does."""
 
-    _class = lib.dsc_class_named(b"descant_spell")
+    _class = CoreClass("descant_spell").pointer
 
 
 class Display:

@@ -11,9 +11,10 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..core.binding import Setting, ffi, lib
+from ..core.binding import Setting
 from ..core.errors import DescantError, missing_extra
 from ..core.module import Event, Module
+from ..core.services import in_place
 
 try:
     # pyo prints advice about a GUI toolkit that nothing here uses.
@@ -55,17 +56,12 @@ class Processor(pyo.PyoObject, Generic[M]):  # type: ignore[misc]
 
         self._module, self._lock = module, threading.Lock()
         self._events = collections.deque[Event](maxlen=_MOST_EVENTS)
-        self._block = block
         # pyo runs its objects in the order of their creation: fill, call, and then read.
         heard = [pyo.DataTable(block) for _ in streams]
         made = [pyo.DataTable(block) for _ in range(max(1, module._outputs))]
         fills = [pyo.TableFill(stream, table) for stream, table in zip(streams, heard, strict=True)]
-        silent = [ffi.NULL] * (module._inputs - len(heard))
-        self._buffers = [
-            ffi.from_buffer("float[]", np.asarray(t.getBuffer())) for t in heard + made
-        ]
-        self._sources = ffi.new("float *[]", self._buffers[: len(heard)] + silent)
-        self._sinks = ffi.new("float *[]", self._buffers[len(heard) :])
+        buffers = [np.asarray(table.getBuffer()) for table in heard + made]
+        self._process = in_place(module, buffers[: len(heard)], buffers[len(heard) :])
         caller = pyo.CallAlways(self._run)
         self._scan = pyo.TableScan(made, mul, add)
         self._parts = [signals, heard, made, fills, caller]
@@ -74,9 +70,7 @@ class Processor(pyo.PyoObject, Generic[M]):  # type: ignore[misc]
 
     def _run(self) -> None:
         with self._lock:
-            lib.dsc_process(self._module._module, self._sources, self._sinks, self._block)
-            if lib.dsc_has_events(self._module._module):
-                self._events += self._module._take_events()
+            self._events += self._process()
 
     @contextlib.contextmanager
     def module(self) -> Iterator[M]:

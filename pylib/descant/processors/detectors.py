@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Signal, mono
-from ..core.binding import ffi, lib
 from ..core.module import Event, Module
 from ..core.notes import NOTE_NAMES
+from ..core.services import lag_depths
 
 
 class Note(NamedTuple):
@@ -65,9 +65,7 @@ class PitchDetect(Module, pd_name="pitchdetect~"):
 
     def curve(self, points: int = 512) -> LagCurve:
         """What the method saw at its last reading, from lag 0 to the period of `min`."""
-        depth = np.empty(points, np.float32)
-        lib.dsc_curve(self._module, ffi.from_buffer("float[]", depth), points)
-        longest_ms = 1000 / self._number("min")
+        depth, longest_ms = lag_depths(self, points), 1000 / self._number("min")
         return LagCurve(np.linspace(0, longest_ms, points, dtype=np.float32), depth)
 
 

@@ -11,12 +11,12 @@ from ..core.arrays import Signal
 from ..core.binding import Setting
 from ..core.errors import warn
 from ..core.paths import PathName, PathNames, paths_in
+from ..core.presets import preset_named
+from ..core.rhythm import Beats
 from ..io.blocks import Progress
 from ..io.encoding import check_target
 from ..io.recording import Recording
 from ..io.source import Samples, Source
-from ..processors.presets import preset_named
-from ..views.notation import Beats
 from .offline_harmonizer import STEMS, HarmonyInputs, OfflineHarmonizer
 from .parts import parts_of
 from .render import Rendered

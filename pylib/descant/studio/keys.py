@@ -14,13 +14,14 @@ import numpy as np
 from ..core.arrays import Signal
 from ..core.binding import Setting
 from ..core.notes import SungNote
+from ..core.tracker import follow
 from ..io.blocks import Progress
 from ..io.midi import MIDI_ENDINGS, read_notes
 from ..io.recording import Recording
 from ..io.source import Source
 from ..processors.detectors import ChordDetect, PitchDetect
 from ..processors.harmony import Key, KeyDetect
-from .tracking import TRACKER_PARAMETERS, follow, heard_in
+from .tracking import TRACKER_PARAMETERS, heard_in
 
 _WHOLE_FILE = KeyDetect.parameters["memory"].maximum
 _CHROMA_SECONDS = 0.046

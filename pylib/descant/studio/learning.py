@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import itertools
 from pathlib import Path
-from typing import Any
 
-from ..core.binding import call, ffi, lib, text
+from ..core.arrangement import Arrangement, StyleCounts
 from ..core.errors import DescantError, warn
-from ..core.notes import core_notes
 from ..core.paths import PathName
 from ..io.outputs import check_output, write_whole
 from ..io.songs import SONG_ENDINGS, read_song
 from ..processors.harmony import Key
-from .arranging import Arrangement
 from .keys import key_of_notes
 
 _HEADING = """\
@@ -24,7 +20,7 @@ descant-style 2
 """
 
 
-def _count(style: Any, path: Path) -> None:
+def _count(style: StyleCounts, path: Path) -> None:
     song, chords = read_song(path), Arrangement()
     if not song.symbols and len(song.accompaniment) == len(song.melody):
         raise DescantError(f"{path} has neither chord symbols nor an accompaniment")
@@ -38,10 +34,8 @@ def _count(style: Any, path: Path) -> None:
     except DescantError as error:
         raise DescantError(f"{path}: {error}") from error
     if not song.symbols:
-        notes = core_notes(song.accompaniment, itertools.repeat(key))
-        call(lib.dsc_name_chords, chords.core, notes, len(notes))
-    melody = core_notes(song.melody, itertools.repeat(key))
-    lib.dsc_style_count(style, melody, len(melody), chords.core)
+        chords.name_chords(song.accompaniment, key)
+    style.add(song.melody, key, chords)
 
 
 def learn_style(folder: PathName, target: PathName) -> int:
@@ -53,16 +47,14 @@ def learn_style(folder: PathName, target: PathName) -> int:
         raise DescantError(f"{folder} is not a folder")
     songs = sorted(p for p in Path(folder).rglob("[!.]*") if p.suffix.lower() in SONG_ENDINGS)
     path, counted = check_output(target, songs), 0
-    style = ffi.gc(call(lib.dsc_style_create), lib.dsc_style_destroy)
+    style = StyleCounts()
     for song in songs:
         try:
             _count(style, song)
             counted += 1
         except DescantError as error:
             warn(f"{error}; it is left out")
-    counts = ffi.new("char[]", lib.DSC_MAX_FILE_BYTES)
-    lib.dsc_style_write(style, counts)
-    if "chord" not in text(counts):
+    if "chord" not in str(style):
         raise DescantError(f"{folder} holds no MIDI or MusicXML songs with chords")
-    write_whole(path, (_HEADING.format(counted) + text(counts)).encode())
+    write_whole(path, (_HEADING.format(counted) + str(style)).encode())
     return counted

@@ -11,20 +11,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.arrangement import Arrangement, ChordText
 from ..core.arrays import Signal
-from ..core.binding import Setting, lib
+from ..core.binding import Setting
 from ..core.errors import DescantError, warn
 from ..core.notes import HeardNote
 from ..core.paths import PathName, PathNames, paths_in
+from ..core.rhythm import Beats, check_metre
+from ..core.services import consonant_level, delay_ms
 from ..io.blocks import Progress
 from ..io.midi import KeyEvent, read_keys
 from ..io.source import Source
 from ..processors.advice import warn_of_idle
 from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
-from ..views.notation import Beats, Notation, check_metre
+from ..views.notation import Notation
 from .accompaniment import following, playing
-from .arranging import Arrangement, ChordText
 from .keys import survey_keys
 from .parts import LoggingHarmonizer
 from .render import Job
@@ -38,11 +40,9 @@ STEMS = {"lead": "dry", **{f"voice{n}": f"level{n}" for n in range(1, 5)}}
 def _echo_seconds(harmonizer: Harmonizer) -> float:
     """How long the slowest delay takes to die away."""
     number, fixed = harmonizer._number, harmonizer.settings["delay_mode"] == "fixed"
-    own = lib.dsc_settings_of(harmonizer._module)
-    delays = [lib.dsc_harmonizer_delay(own, voice) for voice in range(4)]
     tails = [0.0]
     for voice in range(1, 5):
-        ms = voice * delays[0] if fixed else delays[voice - 1]
+        ms = voice * delay_ms(harmonizer, 0) if fixed else delay_ms(harmonizer, voice - 1)
         feedback = number(f"feedback{voice}")
         repeats = math.floor(math.log(_INAUDIBLE, feedback)) if feedback else 0
         tails.append(ms / 1000 * (1 + repeats))
@@ -88,7 +88,7 @@ def _key_given(harmonizer: Harmonizer) -> Key | None:
 
 def _solo(stem: str, settings: Mapping[str, Setting], whole: Harmonizer) -> dict[str, Setting]:
     """It keeps the consonants that it has in the whole, and only the lead keeps its doubles."""
-    level = lib.dsc_harmonizer_consonants(lib.dsc_settings_of(whole._module))
+    level = consonant_level(whole)
     muted = [fader for name, fader in STEMS.items() if name != stem] + ["double"] * (stem != "lead")
     return {**settings, "consonants": level if level >= 0 else "off", **dict.fromkeys(muted, 0)}
 

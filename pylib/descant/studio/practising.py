@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.binding import Setting, call, ffi, lib
+from ..core.binding import Setting
 from ..core.contour import STEP_SECONDS, Contour
 from ..core.errors import DescantError
 from ..core.notes import SungNote, numbered, retimed
 from ..core.paths import PathName
+from ..core.services import align
 from ..io.blocks import Progress
 from ..io.folder import SOUND_ENDINGS
 from ..io.midi import MIDI_ENDINGS, read_notes
@@ -123,16 +124,6 @@ def _reference(path: Path, parameters: dict[str, Setting]) -> tuple[Line, list[S
     return contour.midi, contour.notes
 
 
-def _places(reference: Line, sung: Line) -> NDArray[np.int32]:
-    """For each reading of the reference, the one of the take that goes with it."""
-    ours, theirs = (ffi.from_buffer("double[]", line.astype(float)) for line in (reference, sung))
-    places = np.zeros(len(reference), np.int32)
-    call(
-        lib.dsc_align, ours, len(reference), theirs, len(sung), ffi.from_buffer("int32_t[]", places)
-    )
-    return places
-
-
 def _timing(places: NDArray[np.int32], in_both: NDArray[np.bool_]) -> tuple[float, float]:
     """How late the first note is, and the tempo."""
     readings = np.flatnonzero(in_both)
@@ -206,7 +197,7 @@ def score_take(
     if np.isnan(sung).all():
         raise DescantError(f"{take} has no singing to score")
 
-    places = _places(line, sung)
+    places = align(line, sung)
     sung = np.r_[sung, np.nan][np.where((places >= 0) & (places < len(sung)), places, -1)]
     cents, right = score.process(_hz(line), _hz(sung))
     errors = np.where(np.isnan(sung), np.nan, cents)

@@ -8,11 +8,12 @@ from pathlib import Path
 from ..core.contour import Contour
 from ..core.notes import ChordChange, SungNote
 from ..core.paths import PathName, printable
+from ..core.rhythm import Beats, check_metre
 from ..io.midi import MIDI_ENDINGS
 from ..io.outputs import check_output, write_whole
 from ..processors.harmony import Key
 from ..views.engraving import as_pdf, engrave, engraver, printer
-from ..views.notation import Beats, Notation, check_metre
+from ..views.notation import Notation
 from ..views.sequence import midi_file
 from ..views.sheet import music_xml
 from .keys import key_of_notes

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Signal
-from ..core.binding import Setting, call, ffi, lib
-from ..core.contour import READING, STEP_SECONDS, Contour
+from ..core.binding import Setting
+from ..core.contour import Contour
 from ..core.errors import DescantError, warn
 from ..core.module import Module
 from ..core.notes import HeardNote, SungNote
 from ..core.paths import PathName
-from ..io.blocks import Progress, check_rate, levels_of, resampled, working_rate
+from ..core.tracker import follow, levels_of
+from ..io.blocks import Progress, check_rate, resampled, working_rate
 from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.detectors import PitchDetect
@@ -27,7 +27,6 @@ TRACKER_PARAMETERS = ("min", "max", "threshold", "gate", "bias", "patience")
 
 # A guided detector looks this many readings to either side of its input, at most.
 _GUIDE_MARGIN = 4
-_NOTABLE_SECONDS = 0.2
 
 
 def detector_for(sample_rate: float, **parameters: Setting) -> PitchDetect:
@@ -35,59 +34,6 @@ def detector_for(sample_rate: float, **parameters: Setting) -> PitchDetect:
         known = ", ".join(TRACKER_PARAMETERS)
         raise DescantError(f"a recording is tracked with {known}, and has no use for {unknown[0]}")
     return PitchDetect(sample_rate, **parameters)
-
-
-def _warn_of(tally: Any, name: object, highest: float, of_silence: bool) -> None:
-    if tally.too_high * STEP_SECONDS > _NOTABLE_SECONDS:
-        seconds = tally.too_high * STEP_SECONDS
-        message = (
-            f"{name}: {seconds:.1f} s lie above {highest:g} Hz, and have no pitch; raise --max"
-        )
-    elif of_silence and tally.sung * STEP_SECONDS < _NOTABLE_SECONDS / 4:
-        message = f"{name}: no singer was heard"
-    else:
-        return
-    warn(message)
-
-
-def follow(
-    blocks: Iterable[Signal],
-    module: Module,
-    *,
-    version_1: bool = False,
-    levels: Any = None,
-    name: object = None,
-    of_silence: bool = True,
-) -> Iterator[Contour]:
-    """Track blocks with the rate and the settings of a module that has a pitch detector.
-
-    With the `levels` of the whole take, a quiet one is heard as a loud one is. With a `name`, a
-    take with notes above the range gives a warning and, with `of_silence`, one with no singer.
-    """
-    settings = lib.dsc_detector_settings(module._module)
-    tracker = ffi.gc(call(lib.dsc_tracker_create, settings, module.sample_rate), lib.dsc_destroy)
-    if version_1:
-        lib.dsc_tracker_use_version_1(tracker)
-    elif levels:
-        lib.dsc_tracker_expect(tracker, levels)
-    count, first = ffi.new("int *"), 0
-    for block in itertools.chain(blocks, [None]):
-        if block is None:
-            lib.dsc_tracker_finish(tracker)
-        else:
-            lib.dsc_process(tracker, [ffi.from_buffer("float[]", block)], ffi.NULL, len(block))
-        while (settled := call(lib.dsc_tracker_collect, tracker, count)) and count[0]:
-            memory = ffi.buffer(settled, count[0] * READING.itemsize)
-            yield Contour(np.frombuffer(memory, READING).copy(), first)
-            first += count[0]
-    if name is not None:
-        highest = settings.values[list(PitchDetect.parameters).index("max")]
-        _warn_of(
-            lib.dsc_tracker_tally(tracker),
-            name,
-            highest,
-            of_silence and first * STEP_SECONDS > _NOTABLE_SECONDS,
-        )
 
 
 def follow_recording(

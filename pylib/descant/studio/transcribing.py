@@ -11,11 +11,11 @@ from ..core.contour import Contour
 from ..core.errors import DescantError
 from ..core.notes import NOTE_NAMES, SungNote
 from ..core.paths import PathName
+from ..core.rhythm import Beats
 from ..io.blocks import Progress
 from ..io.recording import Recording
 from ..processors.detectors import PitchDetect
 from ..processors.harmony import Key
-from ..views.notation import Beats
 from .keys import key_of_notes, survey_keys
 from .score_writer import ScoreWriter
 from .tracking import detector_for, follow_recording, heard_in

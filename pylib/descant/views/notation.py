@@ -2,42 +2,17 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
-from ..core.binding import call, ffi, lib
-from ..core.errors import DescantError
-from ..core.notes import SungNote, core_notes
+from ..core.notes import SungNote
+from ..core.rhythm import SIXTEENTH, STEPS_PER_BEAT, TRIPLET, Beats, Rhythm
+from ..core.services import key_signature, spell
 from ..processors.harmony import Key
-
-STEPS_PER_BEAT: int = lib.DSC_STEPS_PER_BEAT
-"""In a quarter note."""
-SIXTEENTH, TRIPLET = STEPS_PER_BEAT // 4, STEPS_PER_BEAT // 3
-
-Beats = int | str | None
-"""The quarter notes in a bar, a metre such as "6/8", or None to find it."""
 
 # A gap no longer is a consonant or a snatched breath, and is not written as a rest.
 _BREATH_SECONDS = 0.2
-
-
-def check_metre(tempo: float | None, beats: Beats) -> Any:
-    """Returns them as the core takes them."""
-    if tempo is not None and not lib.DSC_SLOWEST_BPM <= tempo <= lib.DSC_FASTEST_BPM:
-        allowed = f"{lib.DSC_SLOWEST_BPM} to {lib.DSC_FASTEST_BPM} beats a minute"
-        raise DescantError(f"tempo must be {allowed}, not {tempo:g}")
-    metres = {
-        f"{n}/4": (n * STEPS_PER_BEAT, STEPS_PER_BEAT) for n in range(1, lib.DSC_MOST_BEATS + 1)
-    }
-    metres |= {f"{3 * n}/8": (6 * n * SIXTEENTH, 6 * SIXTEENTH) for n in (2, 3, 4)}
-    name = str(beats) if "/" in str(beats) else f"{beats}/4".replace(".0/", "/")
-    if beats is not None and name not in metres:
-        allowed = f"1 to {lib.DSC_MOST_BEATS} in a bar, or a metre like 3/4 or 6/8"
-        raise DescantError(f"beats must be {allowed}, not {beats}")
-    return ffi.new("dsc_metre *", [tempo or 0, *metres.get(name, (0, 0))])
 
 
 def _spelt(fifths: int) -> tuple[str, int]:
@@ -46,30 +21,16 @@ def _spelt(fifths: int) -> tuple[str, int]:
     return "FCGDAEB"[letter], sharps
 
 
-class Notation:
-    """Fits a beat to the notes of one line. `bar` and `beat` are in steps, and `tempo` counts that
-    beat, which in 6/8 is a dotted quarter note."""
+class Notation(Rhythm):
+    """The rhythm of one line, and the spelling of its key."""
 
     def __init__(
         self, notes: Sequence[SungNote], key: Key | None, tempo: float | None, beats: Beats
     ) -> None:
+        super().__init__(notes, tempo, beats)
         self.minor = key is not None and key.quality == "min"
-        self.fifths: int = lib.dsc_key_signature(key.root if key else 0, self.minor)
-
+        self.fifths = key_signature(key.root if key else 0, self.minor)
         self._onsets = np.array([note.start for note in notes], float)
-        self.steps = np.zeros(len(notes), np.int32)
-        melody = core_notes(notes, itertools.repeat(0))
-        self.metre = check_metre(tempo, beats)
-        call(
-            lib.dsc_find_rhythm,
-            melody,
-            len(notes),
-            self.metre,
-            ffi.from_buffer("int32_t[]", self.steps),
-        )
-        self.tempo: float = tempo or round(self.metre.bpm)
-        self.bar: int = self.metre.bar
-        self.beat: int = self.metre.beat
         self.triplets = {int(step) // self.beat for step in self.steps if step % SIXTEENTH}
         """The beats, counted from 0, that are divided in three."""
 
@@ -102,7 +63,7 @@ class Notation:
 
     def spell(self, pitch: int) -> tuple[str, int, int]:
         """A MIDI note's letter, sharps and octave."""
-        letter, sharps = _spelt(lib.dsc_spell(self.fifths, self.minor, pitch))
+        letter, sharps = _spelt(spell(self.fifths, self.minor, pitch))
         return letter, sharps, (pitch - sharps) // 12 - 1
 
     def spell_root(self, root: int, quality: str) -> tuple[str, int]:

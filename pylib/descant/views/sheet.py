@@ -10,8 +10,9 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from ..core.notes import ChordChange, SungNote
+from ..core.rhythm import SIXTEENTH, STEPS_PER_BEAT, TRIPLET
 from ..io.musicxml import KINDS
-from .notation import SIXTEENTH, STEPS_PER_BEAT, TRIPLET, Notation
+from .notation import Notation
 
 # By length in steps. Those that 9 divides have a dot, and those that 3 does not are in a triplet.
 _TYPES = {48: "whole", 36: "half", 24: "half", 18: "quarter", 12: "quarter", 9: "eighth"}

@@ -5,19 +5,11 @@ from __future__ import annotations
 import functools
 import re
 from dataclasses import dataclass
-from typing import Any
 
-from descant.core.binding import ffi, lib, text
-from descant.core.parameters import Parameter, read_table
+from descant.core.classes import CoreClass, Message
+from descant.core.parameters import Parameter
 
 from .. import ROOT
-
-
-@dataclass(frozen=True)
-class Message:
-    name: str
-    arguments: str
-    help: str
 
 
 @dataclass(frozen=True)
@@ -46,15 +38,11 @@ def names() -> tuple[str, ...]:
     return tuple(re.findall(r"set\(objects ([^)]*)\)", build)[0].split())
 
 
-def _messages(core_class: Any) -> list[Message]:
-    actions = (core_class.actions[i] for i in range(core_class.action_count))
-    messages = [
-        Message(text(row.name), text(row.arguments) if row.count else "", text(row.help))
-        for row in actions
-    ]
-    if core_class.read:
+def _messages(core_class: CoreClass) -> list[Message]:
+    messages = list(core_class.messages)
+    if core_class.reads_files:
         messages.append(Message("read", "FILE", "read a file from Max's path"))
-    if lib.dsc_settings_panic(_defaults(core_class)):
+    if core_class.has_panic:
         messages.append(Message("panic", "", "set every level to 0, at once"))
     return [
         *messages,
@@ -64,22 +52,15 @@ def _messages(core_class: Any) -> list[Message]:
     ]
 
 
-def _defaults(core_class: Any) -> Any:
-    settings = ffi.new("dsc_settings *")
-    lib.dsc_settings_init(settings, core_class)
-    return settings
-
-
 def describe(name: str) -> MaxObject:
-    core_class = lib.dsc_class_named(name.encode())
-    settings, messages = _defaults(core_class), _messages(core_class)
+    core_class = CoreClass(name)
+    summary, messages = core_class.summary, _messages(core_class)
     last_inlet = name == "inoctave" or any(message.name == "note" for message in messages)
-    summary = text(core_class.summary)
     return MaxObject(
         name,
         summary[0].upper() + summary[1:],
-        ("~" * lib.dsc_inputs(settings) or "m") + "m" * last_inlet,
-        "~" * lib.dsc_outputs(settings) + "m" * (core_class.outlets + 1),
-        tuple(read_table(core_class).values()),
+        ("~" * core_class.inputs or "m") + "m" * last_inlet,
+        "~" * core_class.outputs + "m" * (core_class.outlets + 1),
+        tuple(core_class.parameters.values()),
         tuple(messages),
     )

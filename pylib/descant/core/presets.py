@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..core.binding import Setting, c_string, call, ffi, lib, text
-from ..core.errors import DescantError, warn
-from ..core.parameters import read_table, setting_of
-from ..core.paths import PathName, read_at_most
-from .harmonizer import Harmonizer
+from .binding import Setting, c_string, call, ffi, lib, text
+from .classes import CoreClass
+from .errors import DescantError, warn
+from .parameters import read_table, setting_of
+from .paths import PathName, read_at_most
 
 _INSTRUMENT = lib.dsc_class_named(b"descant-live")
 
@@ -53,7 +53,8 @@ class Presets:
             for i, name in rows
             if settings.chosen[i] or name == "mode"
         }
-        return {name: value for name, value in named.items() if name in Harmonizer.parameters}
+        known = CoreClass("harmonizer~").parameters
+        return {name: value for name, value in named.items() if name in known}
 
 
 def preset_named(preset: str | int | None, presets: PathName | None) -> dict[str, Setting]:

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.binding import c_string, call, ffi, lib, text
-from ..core.errors import DescantError
-from ..core.notes import ChordChange, SungNote, core_notes
-from ..core.paths import PathName, read_text
-from ..processors.harmonizer import Harmonizer
-from ..views.notation import STEPS_PER_BEAT, Beats, Notation, check_metre
+from .binding import c_string, call, ffi, lib, text
+from .errors import DescantError
+from .module import Module
+from .notes import ChordChange, SungNote, core_notes
+from .paths import PathName, read_text
+from .rhythm import STEPS_PER_BEAT, Beats, Rhythm, check_metre
 
 _LAB_LINE = re.compile(r"\s*([\d.]+)[\s,;]+([\d.]+)[\s,;]+\"?([^\s\";]+).*")
+
+Voicing = tuple[float, int, tuple[int, ...]]
+"""From a time in seconds on, the MIDI notes of the lead and of the voices. 0 is silence."""
 
 
 class ChordText(NamedTuple):
@@ -98,15 +102,15 @@ class Arrangement:
 
     def compose(
         self,
-        harmonizer: Harmonizer,
+        harmonizer: Module,
         notes: Sequence[SungNote],
         keys: Sequence[int],
-        notation: Notation,
+        rhythm: Rhythm,
         typed: ChordText | None,
     ) -> None:
         """`keys` has each note's: a root, plus 12 if it is minor."""
-        melody, steps = core_notes(notes, keys), ffi.from_buffer("int32_t[]", notation.steps)
-        song = ffi.new("dsc_song *", [melody, steps, len(notes), notation.metre[0]])
+        melody, steps = core_notes(notes, keys), ffi.from_buffer("int32_t[]", rhythm.steps)
+        song = ffi.new("dsc_song *", [melody, steps, len(notes), rhythm.metre[0]])
         if typed is None:
             call(lib.dsc_choose_chords, self.core, song, harmonizer._module)
         elif typed.is_lab:
@@ -115,6 +119,40 @@ class Arrangement:
             call(lib.dsc_lay_chart, self.core, song, c_string(typed.name), c_string(typed.text))
         call(lib.dsc_choose_voicings, self.core, song, harmonizer._module)
 
-    def attach_to(self, harmonizer: Harmonizer) -> None:
-        harmonizer._script = self
-        lib.dsc_sing_arrangement(harmonizer._module, self.core)
+    def name_chords(self, accompaniment: Sequence[SungNote], key: int) -> None:
+        """Take the chords that some notes play, beat by beat. Their times are in beats."""
+        notes = core_notes(accompaniment, itertools.repeat(key))
+        call(lib.dsc_name_chords, self.core, notes, len(notes))
+
+    @property
+    def steps(self) -> list[Voicing]:
+        rows = (self.core.steps[i] for i in range(self.core.step_count))
+        return [(row.seconds, row.lead, tuple(row.notes)) for row in rows]
+
+    def attach_to(self, harmonizer: Module) -> None:
+        sing_steps(harmonizer, self.steps)
+
+
+def sing_steps(harmonizer: Module, steps: Iterable[Voicing]) -> None:
+    """Make a guided harmonizer sing these, and not choose its own notes."""
+    rows = ffi.new("dsc_step[]", list(steps) or [(0, 0, ())])
+    script = ffi.new("dsc_arrangement *", {"steps": rows, "step_count": len(rows)})
+    harmonizer._script = rows, script
+    lib.dsc_sing_arrangement(harmonizer._module, script)
+
+
+class StyleCounts:
+    """How often each chord follows another in some songs, and which notes are sung over it."""
+
+    def __init__(self) -> None:
+        self._style = ffi.gc(call(lib.dsc_style_create), lib.dsc_style_destroy)
+
+    def add(self, melody: Sequence[SungNote], key: int, chords: Arrangement) -> None:
+        notes = core_notes(melody, itertools.repeat(key))
+        lib.dsc_style_count(self._style, notes, len(notes), chords.core)
+
+    def __str__(self) -> str:
+        """All of a style's file that follows its heading."""
+        counts = ffi.new("char[]", lib.DSC_MAX_FILE_BYTES)
+        lib.dsc_style_write(self._style, counts)
+        return text(counts)

@@ -1,0 +1,79 @@
+"""The core's tracker, which hears a recording with hindsight."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from .arrays import Signal
+from .binding import call, ffi, lib
+from .contour import READING, STEP_SECONDS, Contour
+from .errors import warn
+from .module import Module
+from .parameters import read_table
+
+_NOTABLE_SECONDS = 0.2
+
+
+def levels_of(blocks: Iterable[Signal]) -> Any:
+    """The core's summary of how loud a take is."""
+    levels = ffi.new("dsc_levels *")
+    for block in blocks:
+        lib.dsc_levels_add(levels, ffi.from_buffer("float[]", block), len(block))
+    return levels
+
+
+def _warn_of(tally: Any, name: object, highest: float, of_silence: bool) -> None:
+    if tally.too_high * STEP_SECONDS > _NOTABLE_SECONDS:
+        seconds = tally.too_high * STEP_SECONDS
+        message = (
+            f"{name}: {seconds:.1f} s lie above {highest:g} Hz, and have no pitch; raise --max"
+        )
+    elif of_silence and tally.sung * STEP_SECONDS < _NOTABLE_SECONDS / 4:
+        message = f"{name}: no singer was heard"
+    else:
+        return
+    warn(message)
+
+
+def follow(
+    blocks: Iterable[Signal],
+    module: Module,
+    *,
+    version_1: bool = False,
+    levels: Any = None,
+    name: object = None,
+    of_silence: bool = True,
+) -> Iterator[Contour]:
+    """Track blocks with the rate and the settings of a module that has a pitch detector.
+
+    With the `levels` of the whole take, a quiet one is heard as a loud one is. With a `name`, a
+    take with notes above the range gives a warning and, with `of_silence`, one with no singer.
+    """
+    settings = lib.dsc_detector_settings(module._module)
+    tracker = ffi.gc(call(lib.dsc_tracker_create, settings, module.sample_rate), lib.dsc_destroy)
+    if version_1:
+        lib.dsc_tracker_use_version_1(tracker)
+    elif levels:
+        lib.dsc_tracker_expect(tracker, levels)
+    count, first = ffi.new("int *"), 0
+    for block in itertools.chain(blocks, [None]):
+        if block is None:
+            lib.dsc_tracker_finish(tracker)
+        else:
+            lib.dsc_process(tracker, [ffi.from_buffer("float[]", block)], ffi.NULL, len(block))
+        while (settled := call(lib.dsc_tracker_collect, tracker, count)) and count[0]:
+            memory = ffi.buffer(settled, count[0] * READING.itemsize)
+            yield Contour(np.frombuffer(memory, READING).copy(), first)
+            first += count[0]
+    if name is not None:
+        highest = settings.values[list(read_table(settings.cls)).index("max")]
+        _warn_of(
+            lib.dsc_tracker_tally(tracker),
+            name,
+            highest,
+            of_silence and first * STEP_SECONDS > _NOTABLE_SECONDS,
+        )
