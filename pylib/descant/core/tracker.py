@@ -1,18 +1,20 @@
-"""The core's tracker, which hears a recording with hindsight."""
+"""The core's tracker and its note namer, which hear a recording with hindsight."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import Signal
 from .binding import call, ffi, lib
 from .contour import READING, STEP_SECONDS, Contour
 from .errors import warn
 from .module import Module
+from .notes import SungNote
 from .parameters import read_table
 
 _NOTABLE_SECONDS = 0.2
@@ -77,3 +79,28 @@ def follow(
             highest,
             of_silence and first * STEP_SECONDS > _NOTABLE_SECONDS,
         )
+
+
+class NamedNotes:
+    """A melody as a musician would name it, in the key and the tuning that a module is set to.
+
+    Its `notes` have whole pitches. Each has one of the `tunings`, in semitones from A 440, and one
+    of the `keys`: a root, plus 12 if it is minor.
+    """
+
+    def __init__(self, sung: Sequence[SungNote], module: Module) -> None:
+        self._names = names = np.zeros(len(sung), READING)
+        names["note"], names["pitch"] = 1 + np.arange(len(sung)), [note.pitch for note in sung]
+        ms = [1000 * (note.end - note.start) for note in sung]
+        settings = lib.dsc_detector_settings(module._module)
+        lib.dsc_name_melody(settings, ffi.from_buffer("dsc_reading[]", names), ms, len(sung))
+        pitches = names["heard"].tolist()
+        self.notes = tuple(n._replace(pitch=pitch) for n, pitch in zip(sung, pitches, strict=True))
+        self.tunings: list[float] = names["tuning"].tolist()
+        self.keys: list[int] = names["key"].tolist()
+
+    def label(self, readings: NDArray[Any]) -> None:
+        """Gives each reading the name of the note whose number it has."""
+        sung = readings["note"] > 0
+        for field in ("heard", "tuning", "key"):
+            readings[field][sung] = self._names[field][readings["note"][sung] - 1]
