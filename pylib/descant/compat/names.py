@@ -47,6 +47,13 @@ MOVED = {
 
 RENAMED = {
     "core.arrangement": {"Typed": "ChordText"},
+    "editing.harmony": {
+        "Plan": "editing.planning.Plan",
+        "Step": "editing.planning.Step",
+        "named": "compat.retired.named",
+        "plan_for": "compat.retired.plan_for",
+        "tuning_of": "compat.retired.tuning_of",
+    },
     "editing.piece_table": {"Reel": "PieceTable"},
     "editing.reshape": {
         "Bench": "RenderContext",
@@ -54,13 +61,19 @@ RENAMED = {
         "wavering": "vibrato_bend",
     },
     "editing.session": {"Desk": "EditorSession"},
+    "editing.singing": {"sung": "compat.retired.sung"},
     "io.blocks": {"Tape": "BlockReader", "levels_of": "core.tracker.levels_of"},
     "io.folder": {"Into": "OutputFolder"},
     "processors.effects": {"Wavering": "VibratoOutput"},
-    "studio.offline_harmonizer": {"Choir": "OfflineHarmonizer", "Cues": "HarmonyInputs"},
+    "studio.keys": {"survey_keys": "compat.retired.survey_keys"},
+    "studio.offline_harmonizer": {"Choir": "compat.retired.Choir", "Cues": "HarmonyInputs"},
     "studio.parts": {"Remembering": "LoggingHarmonizer"},
     "studio.practising": {"Verdict": "PracticeResult"},
     "studio.score_writer": {"Scribe": "ScoreWriter"},
+    "studio.tracking": {
+        "heard_by": "compat.retired.heard_by",
+        "heard_in": "compat.retired.heard_in",
+    },
     "views.notation": {"check_metre": "core.rhythm.check_metre"},
 }
 """For each present module, its old names and their new ones. A dot leads to another module."""

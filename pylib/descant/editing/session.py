@@ -16,13 +16,14 @@ from ..core.errors import DescantError
 from ..core.paths import PathName, printable
 from ..io.outputs import check_output
 from ..processors.harmonizer import Harmonizer
-from ..studio.keys import key_of_notes
+from ..studio.keys import key_of_melody
 from ..studio.score_writer import ScoreWriter
 from .gestures import GESTURES, Request
-from .harmony import plan_for, symbol_of
+from .harmony import symbol_of
 from .history import History, State
 from .outline import Outline
-from .singing import sung
+from .planning import plan_of
+from .singing import harmonized
 from .take import Take
 
 EXPORTS = (".wav", ".mid", ".musicxml", ".pdf")
@@ -61,7 +62,7 @@ class EditorSession:
         self._done, self._undone = [1] * self.take._history.depths[0], list[int]()
         self._stream: _Stream | None = None
         self._unsaved = ""
-        found = key_of_notes(self.take._history.original.notes)
+        found = key_of_melody(self.take._history.original.notes)
         self._key = found or self.take._now.harmony.tonality
 
     def state(self) -> dict[str, Any]:
@@ -129,9 +130,7 @@ class EditorSession:
             )
         outline = self._outline.following(context, now.audio)
         self._outline = outline if take is self.take else self._outline
-        return _Stream(
-            now, start, sung(context, now.audio, outline.contour, now.harmony, take.plan, start)
-        )
+        return _Stream(now, start, harmonized(context, now, outline.contour, take.plan, start))
 
     def _frames(self, start: int, end: int) -> int:
         if start < 0 or not 0 < end - start <= _LONGEST_SECONDS * self.take.sample_rate:
@@ -169,7 +168,7 @@ class EditorSession:
         harmony = take._now.harmony
         if not harmony.voices:
             harmony = harmony.changed(take._now.notes, self._key.name, None, 0)
-        plan = plan_for(take._now.notes, harmony, take.plan.tuning)
+        plan = plan_of(take._now.notes, harmony)
         midi, sheet = (target, None) if ending == ".mid" else (None, target)
         writer = ScoreWriter([source], midi, sheet, None, None)
         writer.write(plan.parts, harmony.tonality, None, plan.chords)

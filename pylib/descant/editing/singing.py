@@ -10,10 +10,11 @@ import numpy as np
 from ..core.arrangement import sing_steps
 from ..core.arrays import Signal
 from ..core.contour import Contour
+from ..core.tracker import NamedNotes
 from ..io.blocks import resampled, silence, without_first, working_rate
 from ..processors.harmonizer import Harmonizer
-from .harmony import Harmony, Plan
-from .piece_table import PieceTable
+from .history import State
+from .planning import Plan, melody_of
 from .reshape import RenderContext
 
 # The voices need this much sound to be in full song.
@@ -21,29 +22,25 @@ _RUN_UP_SECONDS = 0.25
 _SOUND = {"align": 1, "humanize": 0.3, "glide": 25}
 
 
-def _guide(contour: Contour, plan: Plan, key: int) -> Contour:
+def _guide(contour: Contour, melody: NamedNotes) -> Contour:
     """The contour with the take's own notes, which the user may have split, joined or moved."""
     readings = contour._readings.copy()
-    readings["note"], readings["tuning"], readings["key"] = 0, plan.tuning, key
-    for number, note in enumerate(plan.lead, 1):
+    readings["note"] = 0
+    for number, note in enumerate(melody.notes, 1):
         part = readings[contour.between(note.start, note.end)]
-        part["note"], part["heard"], part["velocity"] = number, note.pitch, note.velocity
+        part["note"], part["velocity"] = number, note.velocity
+    melody.label(readings)
     return Contour(readings)
 
 
-def sung(
-    context: RenderContext,
-    audio: PieceTable,
-    contour: Contour,
-    harmony: Harmony,
-    plan: Plan,
-    start: int = 0,
+def harmonized(
+    context: RenderContext, state: State, contour: Contour, plan: Plan, start: int = 0
 ) -> Iterator[Signal]:
     """Stereo blocks, from the frame `start` to the end."""
     rate, first = working_rate(context.rate), max(0, start - round(_RUN_UP_SECONDS * context.rate))
-    origin = first / context.rate
+    audio, harmony, origin = state.audio, state.harmony, first / context.rate
     harmonizer = Harmonizer(rate, **harmony.settings, **_SOUND)
-    _guide(contour, plan, harmony.key).guide(harmonizer, origin)
+    _guide(contour, melody_of(state.notes, harmony.tonality.name)).guide(harmonizer, origin)
     sing_steps(harmonizer, ((s.start - origin, s.lead, s.voices) for s in plan.steps))
 
     heard = itertools.chain(

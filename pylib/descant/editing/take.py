@@ -25,16 +25,17 @@ from ..studio.render import Rendered
 from ..views.notebook import picture_and_player
 from ..views.plot import draw, save_figure
 from .editlist import Edit, Selection, Spans, as_text, read_edits
-from .harmony import Harmony, Plan, plan_for, tuning_of
+from .harmony import Harmony
 from .history import Clip, History, State, squeezed
 from .loading import Loaded, check_size, conformed, load
 from .notelist import divided, excerpt, halves, number_at, redrawn, spans_of
 from .picturing import traces_of
 from .piece_table import PieceTable, splice
+from .planning import Plan, plan_of
 from .replaying import replay
 from .reshape import Bend, RenderContext, pitch_named, tuning_bend, vibrato_bend
 from .selecting import Found, Where, find
-from .singing import sung
+from .singing import harmonized
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -329,7 +330,7 @@ class Take:
     @property
     def plan(self) -> Plan:
         """The harmony's chords and notes."""
-        return plan_for(self._now.notes, self._now.harmony, tuning_of(self._history.original.notes))
+        return plan_of(self._now.notes, self._now.harmony)
 
     def undo(self) -> Self:
         """Take back the last edit. There is no limit."""
@@ -359,20 +360,13 @@ class Take:
 
     def save(self, target: PathName) -> Rendered:
         """Write the edited sound with the source's rate, channels and depth, but never over it."""
-        paths, audio = [check_target(target, [self._source.path])], self._now.audio
-        blocks, shape = audio.blocks(), (self.sample_rate, len(self._context.weights))
-        if (harmony := self._now.harmony).voices:
-            blocks, shape = (
-                sung(self._context, audio, self.contour, harmony, self.plan),
-                (self.sample_rate, 2),
-            )
+        paths, now = [check_target(target, [self._source.path])], self._now
+        blocks, channels = now.audio.blocks(), len(self._context.weights)
+        if now.harmony.voices:
+            blocks, channels = harmonized(self._context, now, self.contour, self.plan), 2
+        subtype, tags = self._source.subtype, self._source.tags
         gain = write_together(
-            paths,
-            blocks,
-            *shape,
-            self._source.subtype,
-            headroom=False,
-            tags=self._source.tags,
+            paths, blocks, self.sample_rate, channels, subtype, headroom=False, tags=tags
         )
         return Rendered(self.seconds, 20 * math.log10(gain))
 

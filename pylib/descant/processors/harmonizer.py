@@ -35,7 +35,7 @@ class Harmonizer(Module, pd_name="harmonizer~"):
     key_in_use: tuple[int, str] | None = None
 
     def process(self, samples: ArrayLike, accompaniment: ArrayLike = 0.0) -> Signal:
-        """Returns shape (frames, 2). The mode `chord` follows `accompaniment`."""
+        """Returns 2 columns, or with `separate` 7. The mode `chord` follows `accompaniment`."""
         sound = mono(samples)
         other = (
             mono(accompaniment) if np.ndim(accompaniment) else control(accompaniment, len(sound))

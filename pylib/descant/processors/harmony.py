@@ -68,6 +68,11 @@ class Key(_KeyFields):
         return cls(root, "min" if minor else "maj", 1, scale)
 
     @property
+    def number(self) -> int:
+        """As the core counts keys: the root, plus 12 if it is minor."""
+        return self.root + 12 * (self.quality == "min")
+
+    @property
     def name(self) -> str:
         """Such as `Eb major`."""
         return f"{NOTE_NAMES[self.root]} {'minor' if self.quality == 'min' else 'major'}"

@@ -70,8 +70,6 @@ def harmonize(
         instrument = Samples(follow, sample_rate)
     followed = HarmonyInputs.read(instrument, midi, chords, tables, tempo, beats)
     offline = OfflineHarmonizer(source, followed, preset_named(preset, presets), parameters)
-    if offline.seeks_key:
-        offline.find_key()
     sound = offline.job().array(source)
     offline.warn_if_it_heard_no_chord()
     return sound
@@ -116,13 +114,10 @@ def harmonize_file(
         recording, followed, preset_named(preset, presets), parameters, names
     )
     offline.harmonizer.logs_chords = writer is not None
-    if offline.seeks_key:
-        offline.find_key(_half(progress, 0))
-        progress = _half(progress, 1)
-    rendered = offline.job().write(recording, path, progress, solos)
+    rendered = offline.job(_half(progress, 0)).write(recording, path, _half(progress, 1), solos)
     offline.warn_if_it_heard_no_chord()
     if writer:
-        sung = parts_of([heard.note for heard in offline.heard], offline.harmonizer)
+        sung = parts_of(offline.melody.notes, offline.harmonizer)
         writer.write(sung, offline.key, None, offline.arrangement.chords, offline.notation)
     elif (
         (tempo or beats) and not offline.notation and offline.harmonizer.settings["tempo"] == "off"

@@ -1,11 +1,9 @@
-"""The key of a whole recording, in constant memory."""
+"""The key of a whole recording."""
 
 from __future__ import annotations
 
-import collections
 import math
-import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,14 +12,15 @@ import numpy as np
 from ..core.arrays import Signal
 from ..core.binding import Setting
 from ..core.notes import SungNote
-from ..core.tracker import follow
+from ..core.paths import PathName
+from ..core.services import MIN_RATE
+from ..core.tracker import NamedNotes
 from ..io.blocks import Progress
 from ..io.midi import MIDI_ENDINGS, read_notes
 from ..io.recording import Recording
-from ..io.source import Source
 from ..processors.detectors import ChordDetect, PitchDetect
 from ..processors.harmony import Key, KeyDetect
-from .tracking import TRACKER_PARAMETERS, heard_in
+from .tracking import follow_recording, notes_of
 
 _WHOLE_FILE = KeyDetect.parameters["memory"].maximum
 _CHROMA_SECONDS = 0.046
@@ -43,8 +42,51 @@ def key_of_notes(notes: Iterable[SungNote], **parameters: Setting) -> Key | None
     return keys.key
 
 
+def named_in_any_key(sung: Sequence[SungNote], tuning: Setting = "auto") -> NamedNotes:
+    return NamedNotes(sung, PitchDetect(MIN_RATE, key="auto", tuning=tuning))
+
+
+def key_of_melody(sung: Sequence[SungNote]) -> Key | None:
+    """Of notes as they were sung, in whatever tuning."""
+    return key_of_notes(named_in_any_key(sung).notes)
+
+
+class KeyFinder:
+    """One voice is judged by its notes, and anything that is mostly chords by its chroma.
+
+    The keywords are those of `KeyDetect`.
+    """
+
+    def __init__(self, sample_rate: float, **parameters: Setting) -> None:
+        self._parameters = {"memory": _WHOLE_FILE, **parameters}
+        self._by_chroma = KeyDetect(44100, **self._parameters)
+        self._chords, self._classes = ChordDetect(sample_rate), np.zeros(12)
+        self._in_chord, self._chord_frames, self._sounding_frames = False, 0, 0
+
+    def listen(self, block: Signal) -> None:
+        changes, chroma = self._chords.process(block)
+        self._in_chord = changes[-1].root is not None if changes else self._in_chord
+        rows = chroma[chroma.any(axis=1)]
+        # Only the last answer counts, so the rows are added up as the detector would.
+        self._classes *= math.exp(-len(rows) * _CHROMA_SECONDS / self._by_chroma._number("memory"))
+        self._classes += (rows / rows.sum(axis=1, keepdims=True)).sum(axis=0)
+        self._sounding_frames += len(rows)
+        self._chord_frames += self._in_chord * len(rows)
+
+    def survey(self, sung: Sequence[SungNote], tuning: Setting = "auto") -> KeySurvey:
+        """Once it has listened to all the sound, whose notes these are."""
+        if self._chord_frames > 0.6 * self._sounding_frames:
+            return KeySurvey(self._by_chroma.chroma(self._classes) and self._by_chroma.key, False)
+        melody, seconds_in = named_in_any_key(sung, tuning), np.zeros(12)
+        for note, key in zip(melody.notes, melody.keys, strict=True):
+            relative_major = (key + 3 * (key >= 12)) % 12
+            seconds_in[relative_major] += note.end - note.start
+        modulates = np.count_nonzero(seconds_in > _SECONDS_IN_A_KEY) > 1
+        return KeySurvey(key_of_notes(melody.notes, **self._parameters), bool(modulates))
+
+
 def find_key(
-    source: str | os.PathLike[str], *, progress: Progress | None = None, **parameters: Setting
+    source: PathName, *, progress: Progress | None = None, **parameters: Setting
 ) -> Key | None:
     """The key of a whole recording or .mid file; None if it has no notes.
 
@@ -53,53 +95,8 @@ def find_key(
     """
     if Path(source).suffix.lower() in MIDI_ENDINGS:
         return key_of_notes(read_notes(source), **parameters)
-    return survey_keys(Recording.of(source), "auto", progress, {}, **parameters).key
-
-
-def survey_keys(
-    recording: Source,
-    tuning: Setting,
-    progress: Progress | None,
-    tracker_settings: Mapping[str, Setting] = {},
-    **parameters: Setting,
-) -> KeySurvey:
-    """`find_key` for a recording in a `tuning`, as `PitchDetect` takes it.
-
-    Of `tracker_settings`, those settings are used that `track` takes.
-    """
-    by_chroma = KeyDetect(44100, **{"memory": _WHOLE_FILE, **parameters})
-    seconds_in: dict[int, float] = collections.defaultdict(float)
-    chords = ChordDetect(recording.sample_rate)
-    in_chord, chord_frames, sounding_frames, classes = False, 0, 0, np.zeros(12)
-
-    def analysed_blocks() -> Iterator[Signal]:
-        nonlocal in_chord, chord_frames, sounding_frames, classes
-        for block in recording.blocks(progress):
-            changes, chroma = chords.process(block)
-            in_chord = changes[-1].root is not None if changes else in_chord
-            rows = chroma[chroma.any(axis=1)]
-            # Only the last answer counts, so the rows are added up as the detector would.
-            fade = math.exp(-len(rows) * _CHROMA_SECONDS / by_chroma._number("memory"))
-            classes = fade * classes + (rows / rows.sum(axis=1, keepdims=True)).sum(axis=0)
-            sounding_frames += len(rows)
-            chord_frames += in_chord * len(rows)
-            yield block
-
-    def notes() -> Iterator[SungNote]:
-        detector = PitchDetect(recording.sample_rate, key="auto", tuning=tuning)
-        detector.set(
-            **{
-                name: tracker_settings[name]
-                for name in TRACKER_PARAMETERS
-                if name in tracker_settings
-            }
-        )
-        for note, _, key in heard_in(follow(analysed_blocks(), detector, levels=recording.levels)):
-            relative_major = (key + 3 * (key >= 12)) % 12 if key else 0
-            seconds_in[relative_major] += note.end - note.start
-            yield note
-
-    by_notes = key_of_notes(notes(), **parameters)
-    if chord_frames > 0.6 * sounding_frames:
-        return KeySurvey(by_chroma.chroma(classes) and by_chroma.key, False)
-    return KeySurvey(by_notes, sum(time > _SECONDS_IN_A_KEY for time in seconds_in.values()) > 1)
+    recording = Recording.of(source)
+    finder = KeyFinder(recording.sample_rate, **parameters)
+    detector = PitchDetect(recording.sample_rate)
+    pieces = follow_recording(recording, detector, progress, warns=False, tap=finder.listen)
+    return finder.survey(list(notes_of(pieces))).key

@@ -26,8 +26,7 @@ def _count(style: StyleCounts, path: Path) -> None:
         raise DescantError(f"{path} has neither chord symbols nor an accompaniment")
     key = song.key
     if key is None:
-        found = key_of_notes([*song.accompaniment, song.melody[-1]]) or Key.of(0, "major")
-        key = found.root + 12 * (found.quality == "min")
+        key = (key_of_notes([*song.accompaniment, song.melody[-1]]) or Key.of(0, "major")).number
     try:
         for time, symbol in song.symbols:
             chords.add(time, symbol)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,11 +13,12 @@ import numpy as np
 from ..core.arrangement import Arrangement, ChordText
 from ..core.arrays import Signal
 from ..core.binding import Setting
+from ..core.contour import Contour
 from ..core.errors import DescantError, warn
-from ..core.notes import HeardNote
 from ..core.paths import PathName, PathNames, paths_in
 from ..core.rhythm import Beats, check_metre
 from ..core.services import consonant_level, delay_ms
+from ..core.tracker import NamedNotes
 from ..io.blocks import Progress
 from ..io.midi import KeyEvent, read_keys
 from ..io.source import Source
@@ -27,10 +27,10 @@ from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
 from ..views.notation import Notation
 from .accompaniment import following, playing
-from .keys import survey_keys
+from .keys import KeyFinder, KeySurvey
 from .parts import LoggingHarmonizer
 from .render import Job
-from .tracking import guided, heard_by
+from .tracking import Analysis, guided, is_guided
 
 _LONGEST_TAIL_SECONDS = 60
 _INAUDIBLE = 0.001
@@ -143,6 +143,7 @@ class OfflineHarmonizer:
         self._source, self._inputs, self._tables = source, inputs, list(inputs.tables)
         self.found_key: Key | None = None
         self.arrangement = Arrangement()
+        self._contour: Iterator[Contour] | None = None
         self.notation: Notation | None = None
         given = self._without_files(given)
         follows = any(inputs[:3])
@@ -190,16 +191,23 @@ class OfflineHarmonizer:
     def key(self) -> Key | None:
         return self.found_key or _key_given(self.harmonizer)
 
-    def find_key(self, progress: Progress | None = None) -> None:
-        key, modulates = survey_keys(
-            self._source, self.harmonizer.settings["tuning"], progress, self.harmonizer.settings
-        )
-        self.found_key = key
+    def _find_key(self, survey: KeySurvey) -> None:
+        self.found_key = key = survey.key
         scale = {name: self._given[name] for name in ["scale"] if name in self._given}
-        if key and (not modulates or self._inputs.tables or scale):
+        if key and (not survey.modulates or self._inputs.tables or scale):
             for member in self._members:
                 _take_key(member, key)
                 member.set(**scale)
+
+    def analyse(self, progress: Progress | None = None) -> None:
+        """Track the recording, take its key if none was given, and name its notes in that key."""
+        finder, whole = KeyFinder(self._source.sample_rate), self.harmonizer
+        tap = finder.listen if self.seeks_key else None
+        analysis = Analysis(self._source, whole, progress, tap, warns=is_guided(whole))
+        if self.seeks_key:
+            self._find_key(finder.survey(analysis.notes, whole.settings["tuning"]))
+        self.melody = NamedNotes(analysis.notes, whole)
+        self._contour = analysis.pieces(self.melody)
 
     def _processor(self, member: Harmonizer) -> Callable[[Signal], Signal]:
         instrument, keys = self._inputs.instrument, self._inputs.keys
@@ -207,32 +215,31 @@ class OfflineHarmonizer:
             return following(member, instrument)
         return playing(member, keys) if keys else member.process
 
-    @functools.cached_property
-    def heard(self) -> list[HeardNote]:
-        return list(heard_by(self.harmonizer, self._source))
-
     def _arrange(self) -> None:
-        notes, key = [each.note for each in self.heard], _key_given(self.harmonizer)
-        fixed = key.root + 12 * (key.quality == "min") if key else None
-        keys = [each.key or 0 if fixed is None else fixed for each in self.heard]
-        self.notation = Notation(notes, self.key, self._inputs.tempo, self._inputs.beats)
-        self.arrangement.compose(self.harmonizer, notes, keys, self.notation, self._inputs.typed)
+        notes, keys, inputs = self.melody.notes, self.melody.keys, self._inputs
+        self.notation = Notation(notes, self.key, inputs.tempo, inputs.beats)
+        self.arrangement.compose(self.harmonizer, notes, keys, self.notation, inputs.typed)
         for member in self._members:
             self.arrangement.attach_to(member)
 
-    def job(self) -> Job:
+    def job(self, progress: Progress | None = None) -> Job:
+        """`progress` is that of the analysis."""
+        needs_notes = is_guided(self.harmonizer) or self.seeks_key or self.harmonizer.logs_chords
+        if needs_notes and self._contour is None:
+            self.analyse(progress)
         for member, table in itertools.product(self._members, self._tables):
             member.read(table)
         settings = self.harmonizer.settings
-        if (settings["mode"], settings["method"]) == ("auto", "track") and self.heard:
+        if (settings["mode"], settings["method"]) == ("auto", "track") and self.melody.notes:
             self._arrange()
         processors = [self._processor(member) for member in self._members]
 
-        def process(block: Signal) -> Signal:
+        def sing(block: Signal) -> Signal:
             return np.hstack([run(block) for run in processors])
 
         tail = round(_echo_seconds(self.harmonizer) * self._source.sample_rate)
-        return Job(guided(self._source, self._members, process), 2, self.harmonizer.latency, tail)
+        process = guided(self._source, self._members, sing, self._contour)
+        return Job(process, self.harmonizer._outputs, self.harmonizer.latency, tail)
 
     def warn_if_it_heard_no_chord(self) -> None:
         if self._inputs.instrument and not self.harmonizer.has_sung:

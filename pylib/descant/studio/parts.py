@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import bisect
 import math
+from collections.abc import Iterable, Sequence
 
 from numpy.typing import ArrayLike
 
@@ -32,7 +33,7 @@ class LoggingHarmonizer(Harmonizer):
         return stereo
 
 
-def parts_of(lead: list[SungNote], harmonizer: LoggingHarmonizer) -> dict[str, list[SungNote]]:
+def parts_of(lead: Sequence[SungNote], harmonizer: LoggingHarmonizer) -> dict[str, list[SungNote]]:
     """What each voice sang on each of the singer's notes, from the highest voice down."""
     chords = harmonizer.history
     times = [chord.time - harmonizer.latency / harmonizer.sample_rate for chord in chords]
@@ -52,6 +53,13 @@ def parts_of(lead: list[SungNote], harmonizer: LoggingHarmonizer) -> dict[str, l
                     sung[-1] = sung[-1]._replace(end=end)
                 elif pitch:
                     sung.append(SungNote(len(sung), start, end, pitch, note.velocity))
+    return from_the_top(lead, voices)
+
+
+def from_the_top(
+    lead: Iterable[SungNote], voices: Iterable[list[SungNote]]
+) -> dict[str, list[SungNote]]:
+    """The lead, and then the voices that sing at all, from the highest down."""
     heard = [(f"Voice {number}", notes) for number, notes in enumerate(voices, 1) if notes]
     heard.sort(key=lambda part: -sum(note.pitch for note in part[1]) / len(part[1]))
-    return {"Lead": lead, **dict(heard)}
+    return {"Lead": list(lead), **dict(heard)}

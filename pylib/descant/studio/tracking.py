@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import itertools
+import tempfile
+import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
@@ -10,23 +12,24 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Signal
 from ..core.binding import Setting
-from ..core.contour import Contour
-from ..core.errors import DescantError, warn
+from ..core.contour import READING, Contour
+from ..core.errors import DescantError, cause_of, warn
 from ..core.module import Module
-from ..core.notes import HeardNote, SungNote
+from ..core.notes import SungNote
 from ..core.paths import PathName
-from ..core.tracker import follow, levels_of
+from ..core.tracker import NamedNotes, follow, levels_of
 from ..io.blocks import Progress, check_rate, resampled, working_rate
 from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.detectors import PitchDetect
-from ..processors.harmonizer import Harmonizer
 
 TRACKER_PARAMETERS = ("min", "max", "threshold", "gate", "bias", "patience")
 """Those of `PitchDetect` that have a meaning for a whole recording."""
 
 # A guided detector looks this many readings to either side of its input, at most.
 _GUIDE_MARGIN = 4
+# Five minutes, and five seconds.
+_READINGS_IN_MEMORY, _PIECE_READINGS = 60_000, 1000
 
 
 def detector_for(sample_rate: float, **parameters: Setting) -> PitchDetect:
@@ -43,17 +46,19 @@ def follow_recording(
     *,
     warns: bool = True,
     of_silence: bool = True,
+    tap: Callable[[Signal], None] | None = None,
 ) -> Iterator[Contour]:
     if warns and recording.channels_differ:
         warn(f"{recording.name} has different sounds in its channels: give the singer's --channel")
+
+    def blocks() -> Iterator[Signal]:
+        for block in recording.blocks(progress):
+            if tap:
+                tap(block)
+            yield block
+
     name = recording.name if warns else None
-    return follow(
-        recording.blocks(progress),
-        module,
-        levels=recording.levels,
-        name=name,
-        of_silence=of_silence,
-    )
+    return follow(blocks(), module, levels=recording.levels, name=name, of_silence=of_silence)
 
 
 def notes_of(pieces: Iterable[Contour]) -> Iterator[SungNote]:
@@ -64,17 +69,40 @@ def notes_of(pieces: Iterable[Contour]) -> Iterator[SungNote]:
         yield parts[0]._replace(end=parts[-1].end)
 
 
-def heard_in(pieces: Iterable[Contour]) -> Iterator[HeardNote]:
-    """As `notes_of`, with each note named."""
-    notes = (heard for piece in pieces for heard in piece.heard)
-    for _, group in itertools.groupby(notes, lambda heard: heard.note.number):
-        first, *rest = group
-        yield first._replace(note=first.note._replace(end=rest[-1].note.end)) if rest else first
+class Analysis:
+    """A recording, tracked once. Its readings wait in a temporary file, so memory stays flat.
 
+    `tap` is shown each block of the sound on its way to the tracker.
+    """
 
-def heard_by(module: Module, recording: Source) -> Iterator[HeardNote]:
-    """The notes of a recording, in the key and the tuning that a module is set to."""
-    return heard_in(follow_recording(recording, module, warns=False))
+    def __init__(
+        self,
+        recording: Source,
+        module: Module,
+        progress: Progress | None = None,
+        tap: Callable[[Signal], None] | None = None,
+        **warnings: bool,
+    ) -> None:
+        self._spool = tempfile.SpooledTemporaryFile(_READINGS_IN_MEMORY * READING.itemsize)  # noqa: SIM115
+        weakref.finalize(self, self._spool.close)
+        pieces = follow_recording(recording, module, progress, tap=tap, **warnings)
+        self.notes = list(notes_of(map(self._keep, pieces)))
+
+    def _keep(self, piece: Contour) -> Contour:
+        try:
+            self._spool.write(piece._readings.tobytes())
+        except OSError as error:
+            raise DescantError(f"cannot write a temporary file: {cause_of(error)}") from error
+        return piece
+
+    def pieces(self, names: NamedNotes) -> Iterator[Contour]:
+        """The contour again, a few seconds at a time, with these names for its notes."""
+        for first in itertools.count(0, _PIECE_READINGS):
+            self._spool.seek(first * READING.itemsize)
+            if not (data := self._spool.read(_PIECE_READINGS * READING.itemsize)):
+                return
+            names.label(readings := np.frombuffer(data, READING).copy())
+            yield Contour(readings, first)
 
 
 def track_blocks(
@@ -121,19 +149,25 @@ def find_notes(
     return notes_of(track_pieces(source, progress=progress, **parameters))
 
 
-def guided(
-    recording: Source, modules: Sequence[Module], process: Callable[[Signal], Signal]
-) -> Callable[[Signal], Signal]:
-    """`process`, with its modules following the recording's contour, which is tracked ahead.
+def is_guided(module: Module) -> bool:
+    """A module that was given another `method` keeps to that one, as it would live."""
+    return module.settings.get("method", "track") == "track"
 
-    A module that was given another `method` keeps to that one, as it would live.
+
+def guided(
+    recording: Source,
+    modules: Sequence[Module],
+    process: Callable[[Signal], Signal],
+    known: Iterator[Contour] | None = None,
+) -> Callable[[Signal], Signal]:
+    """`process`, with its modules following the recording's contour.
+
+    Unless that is `known`, it is tracked a little ahead of them.
     """
-    if modules[0].settings.get("method", "track") != "track":
+    if not is_guided(modules[0]):
         return process
-    needs_pitch = modules[0].settings.get("engine") not in ("dl", "pv") or isinstance(
-        modules[0], Harmonizer
-    )
-    pieces = follow_recording(recording, modules[0], warns=needs_pitch)
+    needs_pitch = modules[0].settings.get("engine") not in ("dl", "pv")
+    pieces = known or follow_recording(recording, modules[0], warns=needs_pitch)
     ahead, frames = Contour.joined([]), 0
 
     def guided_process(block: Signal) -> Signal:

@@ -12,13 +12,14 @@ from ..core.errors import DescantError
 from ..core.notes import NOTE_NAMES, SungNote
 from ..core.paths import PathName
 from ..core.rhythm import Beats
+from ..core.tracker import NamedNotes
 from ..io.blocks import Progress
 from ..io.recording import Recording
 from ..processors.detectors import PitchDetect
 from ..processors.harmony import Key
-from .keys import key_of_notes, survey_keys
+from .keys import KeyFinder, key_of_notes
 from .score_writer import ScoreWriter
-from .tracking import detector_for, follow_recording, heard_in
+from .tracking import Analysis, detector_for
 
 
 class Transcription(NamedTuple):
@@ -63,14 +64,16 @@ def transcribe_file(
     recording = Recording.of(source)
     detector = detector_for(recording.sample_rate, **parameters)
     detector.set(key=given.root if given else "auto", scale=given.scale if given else "major")
-    pieces = follow_recording(recording, detector, progress, of_silence=False)
-    contour = Contour.joined(pieces) if bends else None
-    heard = list(heard_in(pieces if contour is None else [contour]))
-    if not heard:
-        raise DescantError(f"{source} has no notes to transcribe")
-    notes = [each.note for each in heard]
-    cents = np.average([each.cents for each in heard], weights=[n.end - n.start for n in notes])
-    found = (
-        given or survey_keys(recording, "auto", None, detector.settings).key or key_of_notes(notes)
+    finder = KeyFinder(recording.sample_rate)
+    analysis = Analysis(
+        recording, detector, progress, None if given else finder.listen, of_silence=False
     )
-    return Transcription(notes, writer.write({"Voice": notes}, found, contour), found, float(cents))
+    if not (sung := analysis.notes):
+        raise DescantError(f"{source} has no notes to transcribe")
+    melody = NamedNotes(sung, detector)
+    notes = list(melody.notes)
+    sharp = [100 * (ours.pitch - named.pitch) for ours, named in zip(sung, notes, strict=True)]
+    cents = float(np.average(sharp, weights=[note.end - note.start for note in notes]))
+    found = given or finder.survey(sung).key or key_of_notes(notes)
+    contour = Contour.joined(analysis.pieces(melody)) if bends else None
+    return Transcription(notes, writer.write({"Voice": notes}, found, contour), found, cents)
