@@ -49,6 +49,14 @@ def test_the_classes_take_them_too(form):
     assert np.abs(descant.Harmonizer(wet=0).process(FORMS[form], FORMS[form])).max() < 0.5
 
 
+def test_separate_gives_a_column_for_each_output():
+    mix, apart = (descant.harmonize(VOICE, RATE, key="C", separate=on) for on in (0, 1))
+    assert apart.shape == (len(VOICE), 7)
+    assert np.array_equal(apart[:, :2], mix)
+    chord = [67 + semitones for semitones in (0, *descant.ChordTable().chord(7))]
+    assert [round(sung(column).pitch - 0.3) for column in apart.T[2:]] == chord
+
+
 def test_an_array_can_be_the_instrument():
     choir = descant.harmonize(VOICE, RATE, follow=s.guitar_chord(3, seconds=0.9), dry=0)
     assert abs(s.cents_off(s.during(choir.sum(axis=1), 0.4, 0.7), 70)) < 10

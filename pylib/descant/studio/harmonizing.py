@@ -53,11 +53,11 @@ def harmonize(
     **parameters: Setting,
 ) -> Signal:
     """Add four voices to an array. The result is stereo, lines up with it, and is longer only by
-    the echoes of the delays.
+    the echoes of the delays. With `separate=1`, five more columns hold the lead and each voice.
 
     The harmony follows the sound of an instrument `follow`, the notes of the file `midi`, typed
     `chords` (a .lab file, or a chart or its file), or else the melody. Without a `key`, the key of
-    the whole recording is found first, and unless there are `tables` (chord or style tables to
+    the whole recording is found, and unless there are `tables` (chord or style tables to
     read) the mode defaults to `auto` and follows a modulation. `tempo` and `beats` are as for
     `transcribe_file`. `preset` names one of the instrument's, or of the file `presets`. The other
     keywords are those of `Harmonizer`, and overrule it. `style` may also be a file.
