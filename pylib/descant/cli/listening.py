@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -33,8 +32,7 @@ from .options import (
     add_source,
     add_target,
     add_tracker_parameters,
-    chosen,
-    given,
+    call_with,
     set_command,
 )
 from .rendering import key_words, wrote
@@ -60,28 +58,26 @@ def _readings(piece: Contour) -> str:
 
 
 def _track(arguments: Arguments, progress: Progress | None) -> Iterator[str]:
-    options: dict[str, Any] = {"progress": progress, **given(arguments)}
+    pieces: Iterable[Contour]
     if arguments.plot:
-        options |= chosen(arguments, "overlay", "span")
-        pieces: Iterable[Contour] = [plot_file(arguments.source, arguments.plot, **options)]
+        pieces = [call_with(plot_file, arguments, target=arguments.plot, progress=progress)]
     elif arguments.overlay or arguments.span:
         raise DescantError("--overlay and --span are for a picture: add --plot FILE.png")
     else:
-        pieces = track_pieces(arguments.source, **options)
+        pieces = call_with(track_pieces, arguments, progress=progress)
     return _table(arguments, _TRACK_COLUMNS, map(_readings, pieces))
 
 
 def _notes(arguments: Arguments, progress: Progress | None) -> Iterator[str]:
     rows = (
         f"{n.number},{n.start:.3f},{n.end:.3f},{n.name},{round(n.cents)},{n.pitch:.2f},{n.velocity}\n"
-        for n in find_notes(arguments.source, progress=progress, **given(arguments))
+        for n in call_with(find_notes, arguments, progress=progress)
     )
     return _table(arguments, _NOTE_COLUMNS, rows)
 
 
 def _transcribe(arguments: Arguments, progress: Progress | None) -> list[str]:
-    options = chosen(arguments, "source", "target", "sheet", "tempo", "beats", "key", "bends")
-    notes, tempo, key, cents = transcribe_file(progress=progress, **{**given(arguments), **options})
+    notes, tempo, key, cents = call_with(transcribe_file, arguments, progress=progress)
     facts = [f"{len(notes)} note{'s' * (len(notes) > 1)}", f"{tempo:g} beats a minute"]
     facts += [key_words(key)] if key else []
     if abs(cents) >= _NOTABLE_CENTS:
@@ -90,10 +86,7 @@ def _transcribe(arguments: Arguments, progress: Progress | None) -> list[str]:
 
 
 def _practice(arguments: Arguments, progress: Progress | None) -> list[str]:
-    options = chosen(arguments, "tolerance", "octaves", "transpose", "speed", "plot")
-    result = score_take(
-        arguments.reference, arguments.source, progress=progress, **options, **given(arguments)
-    )
+    result = call_with(score_take, arguments, take=arguments.source, progress=progress)
     percent, late, worst = result.percent, result.late, result.worst()
     if arguments.table_row:
         numbers = " ".join(str(each.note.number) for each in worst)
@@ -112,12 +105,12 @@ def _practice(arguments: Arguments, progress: Progress | None) -> list[str]:
 
 def _chords(arguments: Arguments, _: Progress | None) -> Iterator[str]:
     between = "," if arguments.table_row else "\t"
-    for span in find_chords(arguments.source, **given(arguments, ChordDetect)):
+    for span in call_with(find_chords, arguments, ChordDetect):
         yield between.join([f"{span.start:.3f}", f"{span.end:.3f}", span.label]) + "\n"
 
 
 def _key(arguments: Arguments, progress: Progress | None) -> list[str]:
-    key = find_key(arguments.source, progress=progress, **given(arguments, KeyDetect))
+    key = call_with(find_key, arguments, KeyDetect, progress=progress)
     if not key:
         raise DescantError(f"{arguments.source} has no notes to find a key in")
     form = "{},{},{:.2f}\n" if arguments.table_row else "{}\nscale: {}\nstrength: {:.2f}\n"

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import argparse
 import functools
+import inspect
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ..core.binding import Value
 from ..core.module import Module
@@ -17,6 +18,7 @@ from ..studio.tracking import TRACKER_PARAMETERS
 
 Arguments = argparse.Namespace
 Parser = argparse.ArgumentParser
+Result = TypeVar("Result")
 
 
 class Command(NamedTuple):
@@ -130,3 +132,14 @@ def given(arguments: Arguments, module: type[Module] = PitchDetect) -> dict[str,
 
 def chosen(arguments: Arguments, *names: str) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in names}
+
+
+def call_with(
+    function: Callable[..., Result],
+    arguments: Arguments,
+    module: type[Module] = PitchDetect,
+    **others: Any,
+) -> Result:
+    """Pass on each argument that the function names, or that is one of the module's parameters."""
+    names = inspect.signature(function).parameters.keys() | module.parameters.keys()
+    return function(**{name: v for name, v in vars(arguments).items() if name in names} | others)

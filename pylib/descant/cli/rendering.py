@@ -32,8 +32,7 @@ from .options import (
     add_source,
     add_target,
     add_tracker_parameters,
-    chosen,
-    given,
+    call_with,
     set_command,
 )
 
@@ -61,31 +60,14 @@ def _report(arguments: Arguments, rendered: Rendered) -> list[str]:
 
 
 def _harmonize(arguments: Arguments, progress: Progress | None) -> list[str]:
-    names = (
-        "source",
-        "target",
-        "follow",
-        "midi",
-        "chords",
-        "parts",
-        "sheet",
-        "stems",
-        "tempo",
-        "beats",
-        "preset",
-        "presets",
+    rendered = call_with(
+        harmonize_file, arguments, Harmonizer, tables=arguments.table, progress=progress
     )
-    options = {**chosen(arguments, *names), **given(arguments, Harmonizer)}
-    rendered = harmonize_file(tables=arguments.table, progress=progress, **options)
     return _report(arguments, rendered) + wrote(arguments.parts, arguments.sheet, arguments.stems)
 
 
 def _shift(arguments: Arguments, progress: Progress | None) -> list[str]:
-    options = {
-        **chosen(arguments, "source", "target", "semitones", "stereo"),
-        **given(arguments, Voices),
-    }
-    return _report(arguments, shift_file(progress=progress, **options))
+    return _report(arguments, call_with(shift_file, arguments, Voices, progress=progress))
 
 
 def scala_files(arguments: Arguments, options: dict[str, Setting]) -> list[Any]:
@@ -95,19 +77,18 @@ def scala_files(arguments: Arguments, options: dict[str, Setting]) -> list[Any]:
 
 
 def _correct(arguments: Arguments, progress: Progress | None) -> list[str]:
-    options = {**chosen(arguments, "source", "target", "stereo"), **given(arguments, PitchCorrect)}
-    scala = scala_files(arguments, options)
-    return _report(arguments, correct_file(scala=scala, progress=progress, **options))
+    options = dict(vars(arguments))
+    options["scala"] = scala_files(arguments, options)
+    rendered = call_with(correct_file, Arguments(**options), PitchCorrect, progress=progress)
+    return _report(arguments, rendered)
 
 
 def _stretch(arguments: Arguments, progress: Progress | None) -> list[str]:
-    options = chosen(arguments, "source", "target", "tempo")
-    return _report(arguments, stretch_file(progress=progress, **options))
+    return _report(arguments, call_with(stretch_file, arguments, progress=progress))
 
 
 def _edit(arguments: Arguments, progress: Progress | None) -> list[str]:
-    options = {**chosen(arguments, "source", "edits", "target"), **given(arguments)}
-    return _report(arguments, edit_file(progress=progress, **options))
+    return _report(arguments, call_with(edit_file, arguments, progress=progress))
 
 
 def _demo(arguments: Arguments, _: Progress | None) -> list[str]:
