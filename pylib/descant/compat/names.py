@@ -69,6 +69,7 @@ RENAMED = {
     "studio.offline_harmonizer": {"Choir": "compat.retired.Choir", "Cues": "HarmonyInputs"},
     "studio.parts": {"Remembering": "LoggingHarmonizer"},
     "studio.practising": {"Verdict": "PracticeResult"},
+    "studio.render": {"render": "compat.retired.render"},
     "studio.score_writer": {"Scribe": "ScoreWriter"},
     "studio.tracking": {
         "heard_by": "compat.retired.heard_by",

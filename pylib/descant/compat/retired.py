@@ -5,7 +5,8 @@ from __future__ import annotations
 import dataclasses
 import functools
 import itertools
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -23,11 +24,13 @@ from ..editing.planning import Plan, plan_of
 from ..editing.reshape import RenderContext
 from ..editing.singing import harmonized
 from ..io.blocks import Progress
+from ..io.recording import Recording
 from ..io.source import Source
 from ..processors.detectors import PitchDetect
 from ..processors.harmony import Key
 from ..studio.keys import KeyFinder, KeySurvey, named_in_any_key
 from ..studio.offline_harmonizer import OfflineHarmonizer
+from ..studio.render import Job, Rendered
 from ..studio.tracking import TRACKER_PARAMETERS, detector_for, follow_recording, notes_of
 
 
@@ -93,3 +96,18 @@ def sung(
 ) -> Iterator[Signal]:
     notes = tuple(note._replace(pitch=note.pitch + plan.tuning) for note in plan.lead)
     return harmonized(context, State(audio, notes, harmony=harmony), contour, plan, start)
+
+
+def render(
+    recording: Recording,
+    target: Path,
+    process: Callable[[Signal], Signal],
+    *,
+    channels: int,
+    latency: int,
+    tail: int = 0,
+    progress: Progress | None,
+    stems: Sequence[Path] = (),
+) -> Rendered:
+    """`Job.write`, in one call."""
+    return Job(process, channels, latency, tail).write(recording, target, progress, stems)

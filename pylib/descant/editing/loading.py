@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Frames, Signal, columns
+from ..core.arrays import Frames, Signal
 from ..core.errors import DescantError
 from ..core.paths import PathName
-from ..io.blocks import check_rate, finite, gathered, mixed, mixing_weights, resampled
+from ..io.blocks import gathered, mixed, resampled
 from ..io.encoding import dtype_for
 from ..io.recording import Recording
+from ..io.source import Samples, Source
 from ..io.tags import NO_TAGS, Tags
-from .piece_table import PieceTable
 
 MOST_SAMPLES = 2**29
 """In all channels together: over 90 minutes of stereo at 48 kHz."""
@@ -50,30 +50,22 @@ def _within_size(blocks: Iterable[Frames]) -> Iterator[Frames]:
 
 
 def load(source: PathName | ArrayLike, sample_rate: int | None) -> Loaded:
+    origin: Source
     if isinstance(source, str | os.PathLike):
-        file = Recording.of(source)
+        origin = file = Recording.of(source)
         if sample_rate not in (None, file.file_rate):
             raise DescantError(f"{file.path} is at {file.file_rate} Hz, not {sample_rate}")
-        check_size(file.file_frames * file.channels)
-        dtype = dtype_for(file.subtype)
-        sound = gathered(_within_size(file.channel_blocks(dtype=dtype)), file.channels, dtype)
-        return Loaded(sound, file.file_rate, file.weights, file.subtype, file.path, file.tags)
-
-    if sample_rate is None:
+        path, dtype = file.path, dtype_for(file.subtype)
+    elif sample_rate is None:
         raise DescantError("an array needs its sample_rate")
-    check_rate(sample_rate)
-    array = columns(source)
-    if not array.size:
-        raise DescantError("the array holds no sound")
-    check_size(array.size)
-    sound = finite(np.array(array, np.result_type(array.dtype, np.float32), order="C"))
-    return Loaded(
-        sound,
-        round(sample_rate),
-        mixing_weights(PieceTable((sound,)).blocks(), sound.shape[1]),
-        "FLOAT",
-        None,
-    )
+    else:
+        origin = array = Samples(source, sample_rate)
+        if not array.file_frames:
+            raise DescantError("the array holds no sound")
+        path, dtype = None, np.result_type(array._sound.dtype, np.float32).name
+    check_size(origin.file_frames * origin.channels)
+    sound = gathered(_within_size(origin.channel_blocks(dtype=dtype)), origin.channels, dtype)
+    return Loaded(sound, origin.file_rate, origin.weights, origin.subtype, path, origin.tags)
 
 
 def conformed(other: Loaded, like: Loaded) -> Frames:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import copy
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..io.blocks import Progress
 from .editlist import PLACELESS, Edit, NotesAt, Selection, Spans, at_line, read_edit_list
-from .history import History, State
+from .history import State
 from .notelist import number_at, redrawn
 
 if TYPE_CHECKING:
@@ -40,9 +39,9 @@ def _make(take: Take, edit: Edit) -> None:
 
 def _number_as_version_1(take: Take) -> None:
     """Find the notes by the rules of version 1, and carry them through the edits."""
-    scratch, original = copy.copy(take), take._history.original.audio
+    original = take._history.original.audio
     notes = take._context.notes_in(original, version_1=True)
-    scratch._history = History(State(original, notes, version_1=True))
+    scratch = take._fork(State(original, notes, version_1=True))
     for edit in take._now.edits:
         _make(scratch, edit)
     take._history.amend(notes=scratch._now.notes, version_1=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
@@ -14,7 +13,7 @@ from ..core.contour import STEP_SECONDS, Contour
 from ..core.errors import DescantError
 from ..core.notes import Notes, SungNote
 from ..core.services import MIN_RATE, named_pitch, nearest_in_scale
-from ..io.blocks import BlockReader, mixed, resampled, silence, without_first, working_rate
+from ..io.blocks import BlockReader, mixed, processed, working_rate
 from ..processors.effects import Vibrato
 from ..processors.shifters import PitchCorrect, Voices
 from ..studio.stretching import stretched
@@ -101,8 +100,7 @@ class RenderContext:
             done += len(block)
             return voice.process(block, np.interp(heard, times, semitones))[:, 0]
 
-        sound = itertools.chain(resampled(channel, self.rate, rate), silence(rate // 4))
-        return resampled(without_first(voice.latency, map(process, sound)), rate, self.rate)
+        return processed(channel, self.rate, process, voice.latency)
 
     def bent(
         self,
@@ -174,12 +172,8 @@ def tuning_bend(
     notes: Sequence[SungNote], to: Value | None, key: Value, scale: Value, flatten: float
 ) -> Bend:
     # A key such as Am brings its own scale, unless another is given.
-    named = PitchCorrect._settings_from(
-        {"key": key, **({} if scale == "chromatic" else {"scale": scale})}
-    )
-    root, steps = (
-        int(named.values[list(PitchCorrect.parameters).index(n)]) for n in ("key", "scale")
-    )
+    named = PitchCorrect(MIN_RATE, key=key, **({} if scale == "chromatic" else {"scale": scale}))
+    root, steps = int(named._number("key")), int(named._number("scale"))
     if root < 0 or PitchCorrect.parameters["scale"].choices[steps] == "scala":
         raise DescantError("tune takes a key and a scale by their names, such as Bb and minor")
     if not 0 <= flatten <= 1:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -20,7 +19,7 @@ from ..studio.keys import key_of_melody
 from ..studio.score_writer import ScoreWriter
 from .gestures import GESTURES, Request
 from .harmony import symbol_of
-from .history import History, State
+from .history import State
 from .outline import Outline
 from .planning import plan_of
 from .singing import harmonized
@@ -146,9 +145,7 @@ class EditorSession:
 
     def preview(self, request: Request) -> Signal:
         """The same, as it would be after a gesture."""
-        trial = copy.copy(self.take)
-        trial._history = History(self.take._history.original)
-        trial._history._done.append(self.take._now)
+        trial = self.take._fork(self.take._now)
         GESTURES[request["verb"]](trial, request)
         start, end = int(request["start"]), int(request["end"])
         return self._streaming(trial, start).read(self._frames(start, end))

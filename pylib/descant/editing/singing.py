@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,7 +10,7 @@ from ..core.arrangement import sing_steps
 from ..core.arrays import Signal
 from ..core.contour import Contour
 from ..core.tracker import NamedNotes
-from ..io.blocks import resampled, silence, without_first, working_rate
+from ..io.blocks import only_first, processed, without_first, working_rate
 from ..processors.harmonizer import Harmonizer
 from .history import State
 from .planning import Plan, melody_of
@@ -43,14 +42,7 @@ def harmonized(
     _guide(contour, melody_of(state.notes, harmony.tonality.name)).guide(harmonizer, origin)
     sing_steps(harmonizer, ((s.start - origin, s.lead, s.voices) for s in plan.steps))
 
-    heard = itertools.chain(
-        resampled(context.mix(audio, first), context.rate, rate), silence(rate // 4)
-    )
+    heard = context.mix(audio, first)
     pieces = (piece for block in heard for piece in np.array_split(block, 1 + len(block) // 4096))
-    made = resampled(
-        without_first(harmonizer.latency, map(harmonizer.process, pieces)), rate, context.rate
-    )
-    left = audio.frames - start
-    for block in without_first(start - first, made):
-        yield block[:left]
-        left = max(0, left - len(block))
+    made = processed(pieces, context.rate, harmonizer.process, harmonizer.latency)
+    return only_first(audio.frames - start, without_first(start - first, made))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import hashlib
 import math
 import os
@@ -68,6 +69,12 @@ class Take:
     @property
     def _now(self) -> State:
         return self._history.now
+
+    def _fork(self, state: State) -> Self:
+        """A take to try edits on, which starts from a state and leaves this one as it is."""
+        fork = copy.copy(self)
+        fork._history = History(state)
+        return fork
 
     @property
     def sample_rate(self) -> int:

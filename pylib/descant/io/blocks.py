@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
@@ -100,6 +101,28 @@ def without_first(frames: int, blocks: Iterable[Signal]) -> Iterator[Signal]:
     for block in blocks:
         yield block[frames:]
         frames = max(0, frames - len(block))
+
+
+def only_first(frames: int, blocks: Iterable[Signal]) -> Iterator[Signal]:
+    for block in blocks:
+        yield block[:frames]
+        frames = max(0, frames - len(block))
+
+
+def processed(
+    blocks: Iterable[Signal],
+    rate: int,
+    process: Callable[[Signal], Signal],
+    latency: int,
+    tail: int = 0,
+) -> Iterator[Signal]:
+    """Sound at any rate through a process at the `working_rate`, with its latency taken out.
+
+    Resampling rounds the length, so a little more is made than the sound and its `tail`.
+    """
+    inner = working_rate(rate)
+    sound = itertools.chain(resampled(blocks, rate, inner), silence(latency + tail + 16))
+    return resampled(without_first(latency, map(process, sound)), inner, rate)
 
 
 def gathered(blocks: Iterable[Frames], channels: int, dtype: str = "float32") -> Frames:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import NamedTuple
 
 from ..core.arrays import Frames, Signal
 from ..core.paths import PathName
-from ..io.blocks import Progress, resampled, silence, without_first
+from ..io.blocks import Progress, only_first, processed
 from ..io.encoding import check_target, write_together
 from ..io.recording import Recording
 from ..io.source import Samples, Source
@@ -57,14 +56,11 @@ class Job(NamedTuple):
 
     def blocks(self, source: Source, progress: Progress | None = None) -> Iterator[Signal]:
         """At the source's own rate, and lined up with it."""
-        rate, file_rate = source.sample_rate, source.file_rate
-        # Resampling rounds the length, so a little more is made and the end is then cut.
-        sound = itertools.chain(source.blocks(progress), silence(self.latency + self.tail + 16))
-        made = resampled(without_first(self.latency, map(self.process, sound)), rate, file_rate)
-        frames = source.length() + round(self.tail * file_rate / rate)
-        for block in made:
-            yield block[:frames]
-            frames = max(0, frames - len(block))
+        rate = source.file_rate
+        made = processed(
+            source.blocks_at(rate, progress), rate, self.process, self.latency, self.tail
+        )
+        return only_first(source.length() + round(self.tail * rate / source.sample_rate), made)
 
     def array(self, source: Samples) -> Signal:
         return source.shaped_alike(self.blocks(source), self.channels)
@@ -79,18 +75,3 @@ class Job(NamedTuple):
         """Any columns after the first `channels` go to the `stems`."""
         targets = [check_target(path, [recording.path]) for path in (target, *stems)]
         return write_like(recording, targets, self.blocks(recording, progress), self.channels)
-
-
-def render(
-    recording: Recording,
-    target: Path,
-    process: Callable[[Signal], Signal],
-    *,
-    channels: int,
-    latency: int,
-    tail: int = 0,
-    progress: Progress | None,
-    stems: Sequence[Path] = (),
-) -> Rendered:
-    """`Job.write`, in one call."""
-    return Job(process, channels, latency, tail).write(recording, target, progress, stems)
