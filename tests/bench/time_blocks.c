@@ -2,7 +2,7 @@
  * Runs a module on floats at 44.1 kHz, and writes the time that each block of 64 took. */
 #include "clock.h"
 #include "descant.h"
-#include "module/rows.h"
+#include "text/rows.h"
 
 #include <stdio.h>
 

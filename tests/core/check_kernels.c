@@ -171,8 +171,9 @@ int main(void) {
         state = state * 1664525U + 1013904223U;
         noise[i] = (float)(state / 2147483648.0 - 1);
     }
+    dsc_arena arena = {0};
     dsc_sinc sinc = {0};
-    const bool ready = dsc_sinc_allocate(&sinc, DSC_SINC_BANKS);
+    const bool ready = dsc_sinc_init(&sinc, DSC_SINC_BANKS, &arena);
     for (int index = 0; ready && dsc_kernels_at(index); index++) {
         const dsc_kernels *set = dsc_kernels_at(index);
         const char *name = set->name;
@@ -189,6 +190,6 @@ int main(void) {
         printf("%s reverse_clean_and_peak %g\n", name, check_copies(set, noise));
     }
     printf("%s chosen 0\n", dsc_kernels_best()->name);
-    dsc_sinc_release(&sinc);
+    dsc_arena_release(&arena);
     return !ready;
 }

@@ -12,8 +12,9 @@ int main(int argc, char **argv) {
     static float im[LARGEST];
     const size_t size = argc > 1 ? strtoul(argv[1], NULL, 10) : 0;
     const size_t bins = size / 2 + 1;
+    dsc_arena arena = {0};
     dsc_fft fft;
-    bool done = dsc_fft_allocate(&fft, LARGEST) && size <= LARGEST &&
+    bool done = dsc_fft_init(&fft, LARGEST, &arena) && size <= LARGEST &&
                 fread(samples, sizeof(float), size, stdin) == size;
     if (done) {
         dsc_fft_forward(&fft, (int)size, samples, re, im);
@@ -22,6 +23,6 @@ int main(int argc, char **argv) {
                fwrite(im, sizeof(float), bins, stdout) == bins &&
                fwrite(samples, sizeof(float), size, stdout) == size;
     }
-    dsc_fft_release(&fft);
+    dsc_arena_release(&arena);
     return !done;
 }

@@ -6,7 +6,7 @@
  * IN and OUT hold raw floats at 44.1 kHz, and OUT has one for each output in every frame. The
  * module's events are printed, one to a line. */
 #include "descant.h"
-#include "module/rows.h"
+#include "text/rows.h"
 
 #include <stdio.h>
 

@@ -2,8 +2,8 @@
  *
  * Whatever a parser accepts is also put to use, since a table can be well formed and still harm. */
 #include "descant.h"
-#include "instrument/live.h"
-#include "instrument/presets.h"
+#include "module/presets.h"
+#include "objects/instrument.h"
 #include "vst3/checksum.h"
 #include "vst3/state.h"
 
@@ -73,7 +73,7 @@ static void read_into_module(const target *chosen, const uint8_t *bytes, size_t 
 
 /* Every preset that was read can be recalled, stored again, and gives the same values back. */
 static void read_presets(const uint8_t *bytes, size_t size) {
-    dsc_presets bank = {&dsc_live_class};
+    dsc_presets bank = {&dsc_instrument_class};
     dsc_error error;
     const bool read = dsc_presets_read(&bank, "presets.txt", bytes, size, &error);
     require(read || strstr(error.text, "presets.txt") == error.text);
@@ -89,8 +89,8 @@ static void read_presets(const uint8_t *bytes, size_t size) {
                     dsc_presets_recall(&bank, number, &second, &error) &&
                     strcmp(old.name, bank.presets[number].name) == 0);
         }
-        for (int i = 0; i < bank.cls->param_count; i++) {
-            require(fabs(first.values[i] - second.values[i]) < 1e-3);
+        for (int i = 0; i < dsc_param_count(bank.cls); i++) {
+            require(fabs(dsc_settings_value(&first, i) - dsc_settings_value(&second, i)) < 1e-3);
         }
     }
     dsc_presets_release(&bank);
@@ -101,15 +101,15 @@ static void read_stage(const uint8_t *bytes, size_t size) {
     dsc_settings settings;
     dsc_error error;
     char text[DSC_STAGE_TEXT_SIZE];
-    dsc_settings_init(&settings, &dsc_live_class);
+    dsc_settings_init(&settings, &dsc_instrument_class);
     dsc_module *module = dsc_create(&settings, RATE, &error);
-    if (dsc_live_read_stage(module, "stage.txt", bytes, size, &error)) {
+    if (dsc_instrument_read_stage(module, "stage.txt", bytes, size, &error)) {
         for (int controller = 0; controller < 128; controller++) {
             const dsc_atom moved[] = {{.number = 176}, {.number = controller}, {.number = 100}};
             dsc_act(module, "midi", moved, 3, &error);
         }
-        dsc_live_write_stage(module, text);
-        require(dsc_live_read_stage(module, "", (const uint8_t *)text, strlen(text), &error));
+        dsc_instrument_write_stage(module, text);
+        require(dsc_instrument_read_stage(module, "", (const uint8_t *)text, strlen(text), &error));
     } else {
         require(strstr(error.text, "stage.txt") == error.text);
     }

@@ -11,8 +11,10 @@ from sounds import ROOT
 
 PACKAGE = ROOT / "pylib/descant"
 LAYERS = ["core", "processors", "io", "views", "studio", "editing", "live", "pd", "cli"]
-CORE_LAYERS = ["dsp", "module", "harmony", "analysis", "shift", "effects", "harmonizer"]
-CORE_LAYERS += ["instrument", "practice", "offline"]
+CORE = ROOT / "externals/core"
+ALGORITHMS = ["dsp", "text", "music", "analysis", "harmony", "perform", "shift", "mix"]
+ALGORITHMS += ["engine", "stage", "offline"]
+CORE_LAYERS = [*ALGORITHMS, "module", "objects", "compat"]
 RELEASED = [
     line.split()
     for release in sorted(ROOT.glob("tests/released/python-names-*.txt"))
@@ -50,12 +52,24 @@ def test_only_the_core_folder_touches_the_binding():
     assert [pair for pair in found if binding.search(pair[1])] == []
 
 
+def included_by(layer):
+    text = "".join(path.read_text() for path in (CORE / layer).rglob("*.[ch]"))
+    return set(re.findall(r'#include "(\w+)[/.]', text)) - {"types"}
+
+
+def test_every_folder_of_the_core_has_its_place():
+    assert {path.name for path in CORE.iterdir() if path.is_dir()} == set(CORE_LAYERS)
+
+
 @pytest.mark.parametrize("layer", CORE_LAYERS)
 def test_the_core_s_includes_run_one_way(layer):
-    text = "".join(path.read_text() for path in (ROOT / "externals/core" / layer).rglob("*.[ch]"))
-    included = set(re.findall(r'#include "(\w+)[/.]', text)) - {"descant"}
-    assert layer in included
-    assert included <= set(CORE_LAYERS[: CORE_LAYERS.index(layer) + 1])
+    assert layer in included_by(layer)
+    assert included_by(layer) - {"descant"} <= set(CORE_LAYERS[: CORE_LAYERS.index(layer) + 1])
+
+
+@pytest.mark.parametrize("layer", ALGORITHMS)
+def test_no_algorithm_knows_of_modules(layer):
+    assert not included_by(layer) & {"descant", "module"}
 
 
 @pytest.mark.parametrize("names", RELEASED, ids=lambda names: names[0])

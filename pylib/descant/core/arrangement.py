@@ -112,12 +112,12 @@ class Arrangement:
         melody, steps = core_notes(notes, keys), ffi.from_buffer("int32_t[]", rhythm.steps)
         song = ffi.new("dsc_song *", [melody, steps, len(notes), rhythm.metre[0]])
         if typed is None:
-            call(lib.dsc_choose_chords, self.core, song, harmonizer._module)
+            call(lib.dsc_choose_chords, self.core, song, lib.dsc_engine_of(harmonizer._module))
         elif typed.is_lab:
             self.take_spans(typed)
         else:
             call(lib.dsc_lay_chart, self.core, song, c_string(typed.name), c_string(typed.text))
-        call(lib.dsc_choose_voicings, self.core, song, harmonizer._module)
+        call(lib.dsc_choose_voicings, self.core, song, lib.dsc_engine_of(harmonizer._module))
 
     def name_chords(self, accompaniment: Sequence[SungNote], key: int) -> None:
         """Take the chords that some notes play, beat by beat. Their times are in beats."""
@@ -138,7 +138,7 @@ def sing_steps(harmonizer: Module, steps: Iterable[Voicing]) -> None:
     rows = ffi.new("dsc_step[]", list(steps) or [(0, 0, ())])
     script = ffi.new("dsc_arrangement *", {"steps": rows, "step_count": len(rows)})
     harmonizer._script = rows, script
-    lib.dsc_sing_arrangement(harmonizer._module, script)
+    lib.dsc_sing_arrangement(lib.dsc_engine_of(harmonizer._module), script)
 
 
 class StyleCounts:

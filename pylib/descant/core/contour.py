@@ -85,4 +85,5 @@ class Contour:
     def guide(self, module: Module, seconds: float) -> None:
         """Make a module follow this, and not its own detector, from a time in the recording on."""
         module._guide = readings = ffi.from_buffer("dsc_reading[]", self._readings)
-        lib.dsc_guide(module._module, readings, len(self), seconds - self._first * STEP_SECONDS)
+        if detector := lib.dsc_detector_of(module._module):
+            lib.dsc_guide(detector, readings, len(self), seconds - self._first * STEP_SECONDS)

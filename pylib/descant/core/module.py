@@ -12,7 +12,7 @@ import numpy as np
 from .arrays import Signal
 from .binding import Setting, Value, c_string, call, ffi, from_atom, lib, text, to_atoms
 from .errors import DescantError
-from .parameters import Parameter, read_table, setting_of
+from .parameters import Parameter, read_table, setting_of, stored_number
 from .paths import read_at_most
 
 
@@ -106,7 +106,7 @@ class Module:
         return int(lib.dsc_outputs(lib.dsc_settings_of(self._module)))
 
     def _number(self, name: str) -> float:
-        return float(lib.dsc_settings_of(self._module).values[list(self.parameters).index(name)])
+        return stored_number(lib.dsc_settings_of(self._module), name)
 
     @classmethod
     def _settings_from(cls, parameters: Mapping[str, Setting]) -> Any:
@@ -119,7 +119,7 @@ class Module:
     @classmethod
     def _number_for(cls, name: str, value: Setting) -> float:
         """What a value is stored as, whichever way it is spelt."""
-        return float(cls._settings_from({name: value}).values[list(cls.parameters).index(name)])
+        return stored_number(cls._settings_from({name: value}), name)
 
     @staticmethod
     def _changed(settings: Any, parameters: Mapping[str, Setting]) -> Any:

@@ -7,6 +7,8 @@ from typing import Any
 
 from .binding import Setting, ffi, from_atom, lib, text
 
+_PROMINENCES = ("usual", "basic", "expert", "wiring")
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -14,6 +16,11 @@ class Parameter:
 
     A `fixed` parameter can be given only at creation. `needs` is another parameter that must not
     be 0 for this one to act, or that one and the choices that it must have, or `not` have.
+
+    The rest is for interfaces. `prominence` is basic, usual, expert or wiring. A slider's position,
+    from 0 to 1, is raised to the power `curve`. `alias` is another name that it takes, and `cc` its
+    default MIDI CC. One that is `performed` is of no use for a file, and one `with_hindsight` also
+    acts on `track`.
     """
 
     name: str
@@ -27,6 +34,15 @@ class Parameter:
     is_list: bool
     fixed: bool
     needs: str = ""
+    label: str = ""
+    group: str = ""
+    prominence: str = "usual"
+    curve: float = 1
+    alias: str = ""
+    cc: int | None = None
+    moves_latency: bool = False
+    performed: bool = False
+    with_hindsight: bool = False
 
     @property
     def default_text(self) -> str:
@@ -40,9 +56,13 @@ def setting_of(settings: Any, index: int) -> Setting:
     row = lib.dsc_param_at(settings.cls, index)
     atoms = ffi.new("dsc_atom[]", lib.DSC_MAX_LIST_LENGTH)
     values = [from_atom(atoms[i]) for i in range(lib.dsc_settings_get(settings, index, atoms))]
-    if row.list:
+    if row.type == lib.DSC_LIST_FIELD:
         return tuple(None if value == "-" else value for value in values)
     return int(values[0]) if row.kind == lib.DSC_INTEGER else values[0]
+
+
+def stored_number(settings: Any, name: str) -> float:
+    return float(lib.dsc_settings_value(settings, lib.dsc_param_index(settings.cls, name.encode())))
 
 
 def _read_row(core_class: Any, index: int) -> Parameter:
@@ -51,6 +71,9 @@ def _read_row(core_class: Any, index: int) -> Parameter:
     lib.dsc_settings_init(initial, core_class)
     allowed = ffi.new("char[256]")
     lib.dsc_describe_range(row, allowed, len(allowed))
+    label = ffi.new("char[64]")
+    lib.dsc_param_label(row, 0, label, len(label))
+    needs = text(row.needs)
     choices = range(int(row.max) + 1 if row.choices else 0)
     return Parameter(
         name=text(row.name),
@@ -61,12 +84,23 @@ def _read_row(core_class: Any, index: int) -> Parameter:
         choices=tuple(text(row.choices[i]) for i in choices),
         allowed=text(allowed),
         help=text(row.help),
-        is_list=bool(row.list),
+        is_list=row.type == lib.DSC_LIST_FIELD,
         fixed=row.fixed,
-        needs=text(row.needs),
+        needs=needs
+        if needs and lib.dsc_param_index(core_class, needs.split()[0].encode()) >= 0
+        else "",
+        label=text(label),
+        group=text(row.group),
+        prominence=_PROMINENCES[row.prominence],
+        curve=lib.dsc_slider_curve(row),
+        alias=text(row.alias),
+        cc=row.cc.number or None,
+        moves_latency=row.moves_latency,
+        performed=row.performed,
+        with_hindsight=row.with_hindsight,
     )
 
 
 def read_table(core_class: Any) -> dict[str, Parameter]:
-    rows = (_read_row(core_class, index) for index in range(core_class.param_count))
+    rows = (_read_row(core_class, index) for index in range(lib.dsc_param_count(core_class)))
     return {row.name: row for row in rows}

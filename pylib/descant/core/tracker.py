@@ -15,7 +15,6 @@ from .contour import READING, STEP_SECONDS, Contour
 from .errors import warn
 from .module import Module
 from .notes import SungNote
-from .parameters import read_table
 
 _NOTABLE_SECONDS = 0.2
 
@@ -55,8 +54,8 @@ def follow(
     With the `levels` of the whole take, a quiet one is heard as a loud one is. With a `name`, a
     take with notes above the range gives a warning and, with `of_silence`, one with no singer.
     """
-    settings = lib.dsc_detector_settings(module._module)
-    tracker = ffi.gc(call(lib.dsc_tracker_create, settings, module.sample_rate), lib.dsc_destroy)
+    detector = lib.dsc_detector_of(module._module)
+    tracker = ffi.gc(call(lib.dsc_tracker_create, detector), lib.dsc_tracker_destroy)
     if version_1:
         lib.dsc_tracker_use_version_1(tracker)
     elif levels:
@@ -66,17 +65,16 @@ def follow(
         if block is None:
             lib.dsc_tracker_finish(tracker)
         else:
-            lib.dsc_process(tracker, [ffi.from_buffer("float[]", block)], ffi.NULL, len(block))
+            lib.dsc_tracker_write(tracker, ffi.from_buffer("float[]", block), len(block))
         while (settled := call(lib.dsc_tracker_collect, tracker, count)) and count[0]:
             memory = ffi.buffer(settled, count[0] * READING.itemsize)
             yield Contour(np.frombuffer(memory, READING).copy(), first)
             first += count[0]
     if name is not None:
-        highest = settings.values[list(read_table(settings.cls)).index("max")]
         _warn_of(
             lib.dsc_tracker_tally(tracker),
             name,
-            highest,
+            module._number("max"),
             of_silence and first * STEP_SECONDS > _NOTABLE_SECONDS,
         )
 
@@ -92,8 +90,8 @@ class NamedNotes:
         self._names = names = np.zeros(len(sung), READING)
         names["note"], names["pitch"] = 1 + np.arange(len(sung)), [note.pitch for note in sung]
         ms = [1000 * (note.end - note.start) for note in sung]
-        settings = lib.dsc_detector_settings(module._module)
-        lib.dsc_name_melody(settings, ffi.from_buffer("dsc_reading[]", names), ms, len(sung))
+        detector = lib.dsc_detector_of(module._module)
+        lib.dsc_name_melody(detector, ffi.from_buffer("dsc_reading[]", names), ms, len(sung))
         pitches = names["heard"].tolist()
         self.notes = tuple(n._replace(pitch=pitch) for n, pitch in zip(sung, pitches, strict=True))
         self.tunings: list[float] = names["tuning"].tolist()
