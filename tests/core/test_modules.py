@@ -120,7 +120,7 @@ def test_a_bad_value_gets_one_error_and_changes_nothing_in_pd(play, module):
 
 @pytest.mark.parametrize("module", OBJECTS)
 def test_flags_messages_and_keywords_set_the_same_thing(play, module):
-    row = list(module.parameters.values())[-1]
+    row = [row for row in module.parameters.values() if row.name != "separate"][-1]
     value = module(**{row.name: row.maximum}).settings[row.name]
     setting = words(row.name, value)
     for text, first in [

@@ -100,5 +100,5 @@ def test_what_is_missing_or_not_a_binary_is_refused(here, tmp_path):
 @pytest.mark.parametrize("name", ["keydetect", "pitchdetect~", "psolashift~", "pvshift~"])
 def test_an_external_holds_no_engine_but_its_own(name):
     symbols = subprocess.check_output(["nm", LIBRARY / f"{name}.pd_linux"], text=True)
-    engines = re.findall(r" dsc_(\w+)_engine$", symbols, re.MULTILINE)
+    engines = re.findall(r" dsc_(psola|dl|pv|harm)_shifter$", symbols, re.MULTILINE)
     assert [f"{engine}shift~" for engine in engines] == ([name] if "shift" in name else [])

@@ -328,3 +328,12 @@ def test_a_supplied_preset_harmonizes_at_a_safe_level(fresh, number):
     assert np.abs(out).max() < 0.5
     assert s.rms(s.during(out, 2.1, 3)) > 0.01, "the voices alone"
     assert [state for state in states(result.console) if state[0] == "key"][-1] == ("key", 2)
+
+
+def test_each_slider_has_the_curve_of_its_row():
+    rows = BY_NAME["descant-live"].parameters
+    windows = patchfile.read(patchfile.PATCHES / "descant-live.pd")
+    sliders = [box.words for w in windows for box in w.boxes if box.words[0] == "panel/slider"]
+    curves = {words[-5]: float(words[-1]) for words in sliders if words[-5] in rows}
+    assert len(curves) > 20
+    assert curves == {name: rows[name].curve for name in curves}

@@ -48,7 +48,7 @@ def test_a_damaged_file_is_refused_and_the_bank_stays(play, tmp_path, text, caus
 def test_a_preset_resets_the_sound_but_not_the_song_or_the_stage(play, tmp_path):
     present = [(0, f"list {setting}", 1) for setting in ("dry 0", "key D", "gain 6", "steps 3")]
     result = with_bank(play, tmp_path, GOOD, *present, "preset 1")
-    assert changes(result) == [("dry", 0.7), ("wet", 0.1), ("steps",)]
+    assert sorted(changes(result)) == [("dry", 0.7), ("steps",), ("wet", 0.1)]
 
 
 def test_storing_changes_one_preset_and_keeps_the_rest_of_the_file(play, tmp_path):

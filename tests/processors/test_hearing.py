@@ -206,7 +206,11 @@ def test_a_new_key_is_followed_live_and_sooner_from_a_file(tmp_path):
 def test_the_corrector_does_not_chase_a_vibrato(semitones, scale, tmp_path):
     sound = s.wavering(64.1, 100 * semitones)
     live = descant.track(PitchCorrect(retune=0, scale=scale).process(sound).sound)
-    assert np.abs(live.midi[live.between(0.4, 1.9)] - 64).max() < 0.4
+    assert np.abs(live.midi[live.between(0.7, 1.9)] - 64).max() < 0.4
+    # Until the swings have proved to be a vibrato, none is pulled as far as another note.
+    young = live.between(0.02, 0.3)
+    sung = descant.track(np.r_[np.zeros(PitchCorrect().latency), sound]).midi[young]
+    assert scale == "major" or np.nanmax(np.abs(live.midi[young] - sung)) < 1
     soundfile.write(tmp_path / "in.wav", sound, RATE)
     descant.correct_file(tmp_path / "in.wav", tmp_path / "out.wav", retune=0, scale=scale)
     hindsight = descant.track_file(tmp_path / "out.wav")

@@ -22,8 +22,7 @@ def worst_cents(sound, hz, rate=RATE, **settings):
 @pytest.mark.parametrize("lowest_harmonic", [1, 2])
 def test_steady_tones_read_within_a_cent(rate, lowest_harmonic):
     for hz in np.geomspace(30, 4200, 17):
-        # At the very top, only the second harmonic passes the filters, and it lies above max.
-        if lowest_harmonic == 1 or (3 * hz < 0.45 * rate and hz < 4000):
+        if lowest_harmonic == 1 or 3 * hz < 0.45 * rate:
             sound = s.tone(hz, 0.5, range(lowest_harmonic, 13), rate)
             assert worst_cents(sound, hz, rate, min=30, max=4200) < 1, hz
 
