@@ -171,6 +171,22 @@ def test_each_stem_is_one_voice_and_they_add_up_to_the_mix():
     assert np.allclose(sum(stems), read("mix.wav"), atol=1e-5)
     for stem, pitch in zip(stems, [67, 62, 65, 67, 71], strict=True):
         assert s.off_pitch_db(s.during(stem.sum(axis=1), 0.25, 0.9), s.hz_of(pitch)) < -30
+    assert len(list(Path("stems").iterdir())) == len(names)
+
+
+@pytest.mark.parametrize("rate", [RATE, 4000])
+def test_the_reverb_is_a_stem_of_its_own_and_rings_out(rate):
+    soundfile.write("in.wav", s.tone(220, rate=rate), rate, "FLOAT")
+    options = "--preset doubler --key A"
+    run(f"harmonize in.wav mix.wav --stems stems {options}")
+    run(f"harmonize in.wav plain.wav {options}")
+    stems = {path.stem: read(path) for path in Path("stems").iterdir()}
+    assert len(stems) == 6
+    assert np.allclose(sum(stems.values()), read("mix.wav"), atol=1e-5)
+    assert np.allclose(read("plain.wav"), read("mix.wav"), atol=1e-5)
+    late = {name: s.rms(s.during(stem, 1.15, 1.3, rate)) for name, stem in stems.items()}
+    assert late.pop("mix-reverb") > 1e-3 > 10 * max(late.values())
+    assert s.rms(read("mix.wav")[-rate // 20 :]) < 1e-4
 
 
 @pytest.mark.parametrize(

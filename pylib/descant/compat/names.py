@@ -66,7 +66,11 @@ RENAMED = {
     "io.folder": {"Into": "OutputFolder"},
     "processors.effects": {"Wavering": "VibratoOutput"},
     "studio.keys": {"survey_keys": "compat.retired.survey_keys"},
-    "studio.offline_harmonizer": {"Choir": "compat.retired.Choir", "Cues": "HarmonyInputs"},
+    "studio.offline_harmonizer": {
+        "Choir": "compat.retired.Choir",
+        "Cues": "HarmonyInputs",
+        "STEMS": "compat.retired.STEMS",
+    },
     "studio.parts": {"Remembering": "LoggingHarmonizer"},
     "studio.practising": {"Verdict": "PracticeResult"},
     "studio.render": {"render": "compat.retired.render"},

@@ -29,9 +29,11 @@ from ..io.source import Source
 from ..processors.detectors import PitchDetect
 from ..processors.harmony import Key
 from ..studio.keys import KeyFinder, KeySurvey, named_in_any_key
-from ..studio.offline_harmonizer import OfflineHarmonizer
+from ..studio.offline_harmonizer import STEM_NAMES, HarmonyInputs, OfflineHarmonizer
 from ..studio.render import Job, Rendered
 from ..studio.tracking import TRACKER_PARAMETERS, detector_for, follow_recording, notes_of
+
+STEMS = {"lead": "dry", **{f"voice{n}": f"level{n}" for n in range(1, 5)}}
 
 
 def heard_in(pieces: Iterable[Contour]) -> Iterator[HeardNote]:
@@ -64,6 +66,23 @@ def survey_keys(
 
 class Choir(OfflineHarmonizer):
     find_key = OfflineHarmonizer.analyse
+
+    def __init__(
+        self,
+        source: Source,
+        cues: HarmonyInputs,
+        preset: Mapping[str, Setting],
+        given: Mapping[str, Setting],
+        stems: Iterable[str] = (),
+    ) -> None:
+        self._pairs = [0, *(1 + STEM_NAMES.index(name) for name in stems)]
+        super().__init__(source, cues, preset, given, len(self._pairs) > 1)
+
+    def job(self, progress: Progress | None = None) -> Job:
+        job = super().job(progress)
+        columns = [2 * pair + side for pair in self._pairs for side in (0, 1)]
+        chosen = job._replace(process=lambda block: job.process(block)[:, columns])
+        return chosen if self.stems else job
 
     @functools.cached_property
     def heard(self) -> list[HeardNote]:

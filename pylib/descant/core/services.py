@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Frames, Signal
-from .binding import c_string, call, ffi, lib
+from .binding import c_string, call, ffi, lib, text
 from .module import Event, Module
 
 MIN_RATE: int = lib.DSC_MIN_RATE
@@ -30,14 +30,14 @@ def named_pitch(name: str) -> float | None:
     return None if math.isnan(pitch := lib.dsc_named_pitch(c_string(name))) else float(pitch)
 
 
-def delay_ms(harmonizer: Module, voice: int) -> float:
-    """With the tempo allowed for. Voices count from 0."""
-    return float(lib.dsc_harmonizer_delay(lib.dsc_settings_of(harmonizer._module), voice))
+def tail_seconds(harmonizer: Module) -> float:
+    """How long its delays and its reverb ring on."""
+    return float(lib.dsc_harmonizer_tail_seconds(lib.dsc_settings_of(harmonizer._module)))
 
 
-def consonant_level(harmonizer: Module) -> float:
-    """What `consonants` comes to as the other settings stand. It is negative for off."""
-    return float(lib.dsc_harmonizer_consonants(lib.dsc_settings_of(harmonizer._module)))
+def scale_of_mode(mode: float, scale: float = 0) -> str:
+    """The scale that a harmonizer keeps to, from the numbers of its `mode` and its `scale`."""
+    return text(lib.dsc_harmonizer_scale(int(mode), int(scale)))
 
 
 def lag_depths(detector: Module, points: int) -> Signal:

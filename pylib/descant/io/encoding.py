@@ -115,7 +115,7 @@ def write_together(
     """Write files of one format, each from its own `channels` columns. Returns their one gain.
 
     All are turned down alike if any would clip. The peak is known only at the end, so the blocks
-    wait in a nameless file, not in memory. Without `headroom`, whatever fits is left as it is.
+    wait in nameless files, not in memory. Without `headroom`, whatever fits is left as it is.
     """
     file_format = FORMATS[paths[0].suffix.lower()]
     subtype = _subtype_for(file_format, like)
@@ -127,11 +127,15 @@ def write_together(
 
     with contextlib.ExitStack() as stack:
         scratches = [stack.enter_context(replacing(path)) for path in reversed(paths)][::-1]
-        waiting = stack.enter_context(tempfile.TemporaryFile(dir=scratches[0].parent))
+        spools = [stack.enter_context(tempfile.TemporaryFile(dir=s.parent)) for s in scratches]
         peak, frames = 0.0, 0
         for block in blocks:
-            peak, frames = max(peak, float(np.abs(block).max(initial=0))), frames + len(block)
-            waiting.write(block.astype(dtype).tobytes())
+            frames += len(block)
+            for place, spool in enumerate(spools):
+                own = block[:, place * channels : (place + 1) * channels]
+                peak = max(peak, float(np.abs(own).max(initial=0)))
+                # Much the quickest way to interleave columns that lie apart in memory.
+                spool.write(np.stack(list(own.T), axis=1, dtype=dtype).data)
         gain = ceiling / peak if peak > ceiling else 1.0
 
         sample_bytes = {"PCM_16": 2, "PCM_24": 3, "DOUBLE": 8}.get(subtype, 4)
@@ -139,9 +143,8 @@ def write_together(
             if file_format == "AIFF":
                 raise OSError("AIFF ends at 4 GB; use .wav, .caf or .flac")
             file_format = file_format.replace("WAV", "RF64")
-        for place, scratch in enumerate(scratches):
-            own = slice(place * channels, (place + 1) * channels)
-            sound = (gain * b[:, own] for b in _read_back(waiting, dtype, channels * len(paths)))
+        for scratch, spool in zip(scratches, spools, strict=True):
+            sound = (gain * block for block in _read_back(spool, dtype, channels))
             _encode(scratch, sound, sample_rate, channels, subtype, file_format, tags)
     return gain
 

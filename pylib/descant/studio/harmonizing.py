@@ -17,7 +17,7 @@ from ..io.blocks import Progress
 from ..io.encoding import check_target
 from ..io.recording import Recording
 from ..io.source import Samples, Source
-from .offline_harmonizer import STEMS, HarmonyInputs, OfflineHarmonizer
+from .offline_harmonizer import HarmonyInputs, OfflineHarmonizer
 from .parts import parts_of
 from .render import Rendered
 from .score_writer import ScoreWriter
@@ -53,7 +53,7 @@ def harmonize(
     **parameters: Setting,
 ) -> Signal:
     """Add four voices to an array. The result is stereo, lines up with it, and is longer only by
-    the echoes of the delays. With `separate=1`, five more columns hold the lead and each voice.
+    the delays and the reverb. With `separate=1`, five more columns hold the lead and each voice.
 
     The harmony follows the sound of an instrument `follow`, the notes of the file `midi`, typed
     `chords` (a .lab file, or a chart or its file), or else the melody. Without a `key`, the key of
@@ -95,24 +95,22 @@ def harmonize_file(
 ) -> Rendered:
     """`harmonize` for a file, in constant memory.
 
-    `parts` is a MIDI file and `sheet` a score to write too. `stems` is a folder for the singer and
-    each voice alone, named after `target`. They add up to it. `target` is replaced when the new
-    file is whole, and never if it is an input.
+    `parts` is a MIDI file and `sheet` a score to write too. `stems` is a folder for the singer,
+    each voice and any reverb alone, named after `target`. They add up to it. `target` is replaced
+    when the new file is whole, and never if it is an input.
     """
     recording, tables = Recording.of(source), paths_in(tables)
     instrument = None if follow is None else _instrument(follow, recording)
     inputs = [source, follow, midi, chords, presets, *tables]
     path = check_target(target, inputs)
-    names = list(STEMS) if stems else []
-    solos = [
-        check_target(Path(stems or "", f"{path.stem}-{n}{path.suffix}"), inputs) for n in names
-    ]
     writer = ScoreWriter(inputs, parts, sheet, tempo, beats) if parts or sheet else None
 
     followed = HarmonyInputs.read(instrument, midi, chords, tables, tempo, beats)
     offline = OfflineHarmonizer(
-        recording, followed, preset_named(preset, presets), parameters, names
+        recording, followed, preset_named(preset, presets), parameters, bool(stems)
     )
+    names = (f"{path.stem}-{name}{path.suffix}" for name in offline.stems)
+    solos = [check_target(Path(stems or "", name), inputs) for name in names]
     offline.harmonizer.logs_chords = writer is not None
     rendered = offline.job(_half(progress, 0)).write(recording, path, _half(progress, 1), solos)
     offline.warn_if_it_heard_no_chord()

@@ -1,14 +1,10 @@
-"""Setting harmonizers up for one recording: their mode, their key and what they follow."""
+"""Setting the harmonizer up for one recording: its mode, its key and what it follows."""
 
 from __future__ import annotations
 
-import itertools
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
-
-import numpy as np
 
 from ..core.arrangement import Arrangement, ChordText
 from ..core.arrays import Signal
@@ -17,7 +13,7 @@ from ..core.contour import Contour
 from ..core.errors import DescantError, warn
 from ..core.paths import PathName, PathNames, paths_in
 from ..core.rhythm import Beats, check_metre
-from ..core.services import consonant_level, delay_ms
+from ..core.services import scale_of_mode, tail_seconds
 from ..core.tracker import NamedNotes
 from ..io.blocks import Progress
 from ..io.midi import KeyEvent, read_keys
@@ -33,20 +29,8 @@ from .render import Job
 from .tracking import Analysis, guided, is_guided
 
 _LONGEST_TAIL_SECONDS = 60
-_INAUDIBLE = 0.001
-STEMS = {"lead": "dry", **{f"voice{n}": f"level{n}" for n in range(1, 5)}}
-
-
-def _echo_seconds(harmonizer: Harmonizer) -> float:
-    """How long the slowest delay takes to die away."""
-    number, fixed = harmonizer._number, harmonizer.settings["delay_mode"] == "fixed"
-    tails = [0.0]
-    for voice in range(1, 5):
-        ms = voice * delay_ms(harmonizer, 0) if fixed else delay_ms(harmonizer, voice - 1)
-        feedback = number(f"feedback{voice}")
-        repeats = math.floor(math.log(_INAUDIBLE, feedback)) if feedback else 0
-        tails.append(ms / 1000 * (1 + repeats))
-    return min(max(tails), _LONGEST_TAIL_SECONDS)
+STEM_NAMES = ("lead", "voice1", "voice2", "voice3", "voice4", "reverb")
+"""With `separate=2`, a harmonizer gives a stereo pair for each of these after its mix."""
 
 
 def _mode_for(
@@ -68,29 +52,14 @@ def _mode_for(
     return {"mode": mode} if mode else {}
 
 
-def _take_key(harmonizer: Harmonizer, key: Key) -> None:
-    minor = key.quality == "min"
-    harmonizer.set(key=key.root, scale="minor" if minor else "major")
-    for pair in (("major", "minor"), ("intelli-maj", "intelli-min")):
-        if harmonizer.settings["mode"] in pair:
-            harmonizer.set(mode=pair[minor])
-
-
 def _key_given(harmonizer: Harmonizer) -> Key | None:
-    settings = harmonizer.settings
+    """A mode with no scale of seven notes, such as blues, is written in the key's own."""
+    settings, number = harmonizer.settings, harmonizer._number
     if settings["key"] == "auto":
         return None
-    mode, scale = settings["mode"], str(settings["scale"])
-    if mode in ("major", "intelli-maj", "colours", "minor", "intelli-min"):
-        scale = "minor" if "min" in str(mode) else "major"
-    return Key.of(int(harmonizer._number("key")), scale)
-
-
-def _solo(stem: str, settings: Mapping[str, Setting], whole: Harmonizer) -> dict[str, Setting]:
-    """It keeps the consonants that it has in the whole, and only the lead keeps its doubles."""
-    level = consonant_level(whole)
-    muted = [fader for name, fader in STEMS.items() if name != stem] + ["double"] * (stem != "lead")
-    return {**settings, "consonants": level if level >= 0 else "off", **dict.fromkeys(muted, 0)}
+    scale = scale_of_mode(number("mode"), number("scale"))
+    has_seven = scale in Harmonizer.parameters["scale"].choices
+    return Key.of(int(number("key")), scale if has_seven else str(settings["scale"]))
 
 
 class HarmonyInputs(NamedTuple):
@@ -130,7 +99,7 @@ class HarmonyInputs(NamedTuple):
 
 
 class OfflineHarmonizer:
-    """A harmonizer gives only its mix, and always the same, so each stem has one to itself."""
+    """With `stems`, its job gives a stereo pair for each of `self.stems` after the mix."""
 
     def __init__(
         self,
@@ -138,7 +107,7 @@ class OfflineHarmonizer:
         inputs: HarmonyInputs,
         preset: Mapping[str, Setting],
         given: Mapping[str, Setting],
-        stems: Iterable[str] = (),
+        stems: bool = False,
     ) -> None:
         self._source, self._inputs, self._tables = source, inputs, list(inputs.tables)
         self.found_key: Key | None = None
@@ -156,15 +125,13 @@ class OfflineHarmonizer:
             settings["tempo"] = inputs.tempo
         elif given.get("division", "off") != "off":
             warn("--division has no effect here: add --tempo")
+        if stems:
+            settings["separate"] = 2
         self.harmonizer = LoggingHarmonizer(source.sample_rate, **settings)
-        solos = (
-            Harmonizer(source.sample_rate, **_solo(name, settings, self.harmonizer))
-            for name in stems
-        )
-        self._members = [self.harmonizer, *solos]
         # Given again, a key's quality overrules the preset's scale and its table.
-        for member in self._members:
-            member.set(**{name: given[name] for name in ("key", "scale", "mode") if name in given})
+        self.harmonizer.set(**{n: given[n] for n in ("key", "scale", "mode") if n in given})
+        sounding = STEM_NAMES if self.harmonizer.settings["reverb"] else STEM_NAMES[:-1]
+        self.stems = sounding if stems else ()
         warn_of_idle(self.harmonizer, given)
 
     def _without_files(self, given: Mapping[str, Setting]) -> dict[str, Setting]:
@@ -195,9 +162,7 @@ class OfflineHarmonizer:
         self.found_key = key = survey.key
         scale = {name: self._given[name] for name in ["scale"] if name in self._given}
         if key and (not survey.modulates or self._inputs.tables or scale):
-            for member in self._members:
-                _take_key(member, key)
-                member.set(**scale)
+            self.harmonizer.set(key=key.name, **scale)
 
     def analyse(self, progress: Progress | None = None) -> None:
         """Track the recording, take its key if none was given, and name its notes in that key."""
@@ -209,37 +174,32 @@ class OfflineHarmonizer:
         self.melody = NamedNotes(analysis.notes, whole)
         self._contour = analysis.pieces(self.melody)
 
-    def _processor(self, member: Harmonizer) -> Callable[[Signal], Signal]:
+    def _processor(self) -> Callable[[Signal], Signal]:
         instrument, keys = self._inputs.instrument, self._inputs.keys
         if instrument:
-            return following(member, instrument)
-        return playing(member, keys) if keys else member.process
+            return following(self.harmonizer, instrument)
+        return playing(self.harmonizer, keys) if keys else self.harmonizer.process
 
     def _arrange(self) -> None:
         notes, keys, inputs = self.melody.notes, self.melody.keys, self._inputs
         self.notation = Notation(notes, self.key, inputs.tempo, inputs.beats)
         self.arrangement.compose(self.harmonizer, notes, keys, self.notation, inputs.typed)
-        for member in self._members:
-            self.arrangement.attach_to(member)
+        self.arrangement.attach_to(self.harmonizer)
 
     def job(self, progress: Progress | None = None) -> Job:
         """`progress` is that of the analysis."""
-        needs_notes = is_guided(self.harmonizer) or self.seeks_key or self.harmonizer.logs_chords
+        harmonizer, source = self.harmonizer, self._source
+        needs_notes = is_guided(harmonizer) or self.seeks_key or harmonizer.logs_chords
         if needs_notes and self._contour is None:
             self.analyse(progress)
-        for member, table in itertools.product(self._members, self._tables):
-            member.read(table)
-        settings = self.harmonizer.settings
+        for table in self._tables:
+            harmonizer.read(table)
+        settings = harmonizer.settings
         if (settings["mode"], settings["method"]) == ("auto", "track") and self.melody.notes:
             self._arrange()
-        processors = [self._processor(member) for member in self._members]
-
-        def sing(block: Signal) -> Signal:
-            return np.hstack([run(block) for run in processors])
-
-        tail = round(_echo_seconds(self.harmonizer) * self._source.sample_rate)
-        process = guided(self._source, self._members, sing, self._contour)
-        return Job(process, self.harmonizer._outputs, self.harmonizer.latency, tail)
+        tail = round(min(tail_seconds(harmonizer), _LONGEST_TAIL_SECONDS) * source.sample_rate)
+        process = guided(source, [harmonizer], self._processor(), self._contour)
+        return Job(process, 2 if self.stems else harmonizer._outputs, harmonizer.latency, tail)
 
     def warn_if_it_heard_no_chord(self) -> None:
         if self._inputs.instrument and not self.harmonizer.has_sung:

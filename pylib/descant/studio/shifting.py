@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Signal
 from ..core.binding import Setting
-from ..core.contour import Contour
 from ..core.errors import DescantError
 from ..core.module import Module
 from ..core.paths import PathName, PathNames, paths_in
@@ -19,20 +18,14 @@ from ..io.blocks import Progress
 from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.advice import warn_of_idle
-from ..processors.detectors import PitchDetect
 from ..processors.shifters import PitchCorrect, Voices
 from .render import Job, Rendered
-from .tracking import TRACKER_PARAMETERS, follow_recording, guided
+from .tracking import guided
 
 M = TypeVar("M", bound=Module)
 
 
-def _job(
-    source: Source,
-    modules: Sequence[M],
-    run: Callable[[M, Signal], Signal],
-    contour: Iterator[Contour] | None = None,
-) -> Job:
+def _job(source: Source, modules: Sequence[M], run: Callable[[M, Signal], Signal]) -> Job:
     """One module takes the mix. Several take a channel each, and all follow the mix's pitch."""
     readers = source.channel_readers() if len(modules) > 1 else []
 
@@ -40,7 +33,7 @@ def _job(
         blocks = [reader.take(len(mix)) for reader in readers] or [mix]
         return np.column_stack(list(map(run, modules, blocks)))
 
-    return Job(guided(source, modules, process, contour), len(modules), modules[0].latency)
+    return Job(guided(source, modules, process), len(modules), modules[0].latency)
 
 
 def _shifting(
@@ -56,12 +49,6 @@ def _shifting(
     return _job(source, voices, Voices.process)
 
 
-def _with_keys(source: Source, corrector: PitchCorrect) -> Iterator[Contour]:
-    """The contour that a corrector would follow, with each note's key, found with hindsight."""
-    shared = {name: v for name, v in corrector.settings.items() if name in TRACKER_PARAMETERS}
-    return follow_recording(source, PitchDetect(source.sample_rate, key="auto", **shared))
-
-
 def _correcting(
     source: Source, channels: int, scala: PathNames, parameters: Mapping[str, Setting]
 ) -> Job:
@@ -70,8 +57,7 @@ def _correcting(
     for path, corrector in itertools.product(paths_in(scala), correctors):
         corrector.read(path)
     warn_of_idle(correctors[0], parameters)
-    contour = _with_keys(source, correctors[0]) if correctors[0].settings["key"] == "auto" else None
-    return _job(source, correctors, lambda each, block: each.process(block).sound, contour)
+    return _job(source, correctors, lambda each, block: each.process(block).sound)
 
 
 def transpose(
