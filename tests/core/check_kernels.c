@@ -1,5 +1,6 @@
 /* Prints, for each kernel of each set, its worst error against the scalar set. The scalar set is
  * itself compared with the definitions, in double precision. */
+#include "dsp/biquad.h"
 #include "dsp/kernels.h"
 #include "dsp/sinc.h"
 #include "dsp/units.h"
@@ -72,14 +73,41 @@ static double check_filter(const dsc_kernels *set, const float *noise) {
     return worst;
 }
 
-static double check_accumulate(const dsc_kernels *set, const float *noise) {
-    float sums[LAGS] = {0};
-    set->accumulate(noise, noise + 7, LAGS, sums);
-    set->accumulate(noise + 1, noise + 3, LAGS, sums);
+static double check_columns(const dsc_kernels *set, const float *noise) {
+    float sums[LAGS];
+    set->weigh_columns(noise, noise + 7, 2, 1, LAGS, sums);
     double worst = 0;
     for (int i = 0; i < LAGS; i++) {
-        worst =
-            worse(worst, fabsf(sums[i] - noise[i] * noise[i + 7] - noise[i + 1] * noise[i + 3]));
+        const float wanted = noise[i] * noise[LAGS + i + 7] + noise[LAGS + i] * noise[i + 7];
+        worst = worse(worst, fabsf(sums[i] - wanted));
+    }
+    return worst;
+}
+
+static double check_recurse(const dsc_kernels *set, const float *noise) {
+    const dsc_biquad design = dsc_highpass(0.01, 0.7);
+    dsc_fast_biquad filter = {0};
+    dsc_fast_biquad_set(&filter, design);
+    double state[4] = {0};
+    double worst = 0;
+    for (int count = 0; count < FRAMES; noise += count++) {
+        float out[LAGS];
+        dsc_fast_biquad_run(&filter, set, noise, out, count);
+        for (int i = 0; i < count; i++) {
+            worst = worse(worst, fabs(out[i] - dsc_biquad_next(&design, state, noise[i])));
+        }
+    }
+    return worst;
+}
+
+static double check_pan(const dsc_kernels *set, const float *noise) {
+    float left[FRAMES] = {1};
+    float right[FRAMES] = {0};
+    set->pan(noise, (float[]){0.5F, 2}, left, right, FRAMES);
+    double worst = 0;
+    for (int i = 0; i < FRAMES; i++) {
+        worst = worse(worst, fabs(left[i] - (i == 0) - 0.5 * noise[i]));
+        worst = worse(worst, fabsf(right[i] - 2 * noise[i]));
     }
     return worst;
 }
@@ -181,7 +209,9 @@ int main(void) {
         printf("%s squared_differences %g\n", name, check_lags(set, SQUARED_DIFFERENCES, noise));
         printf("%s products %g\n", name, check_lags(set, PRODUCTS, noise));
         printf("%s filter %g\n", name, check_filter(set, noise));
-        printf("%s accumulate %g\n", name, check_accumulate(set, noise));
+        printf("%s weigh_columns %g\n", name, check_columns(set, noise));
+        printf("%s recurse %g\n", name, check_recurse(set, noise));
+        printf("%s pan %g\n", name, check_pan(set, noise));
         printf("%s dot %g\n", name, check_pairs(set, PRODUCTS, noise));
         printf("%s distance %g\n", name, check_pairs(set, SQUARED_DIFFERENCES, noise));
         printf("%s resample %g\n", name, check_resample(set, &sinc, noise));
