@@ -18,6 +18,7 @@ from matplotlib.path import Path as Outline
 import descant
 from descant.core.classes import CoreClass
 from descant.core.notes import NOTE_NAMES
+from descant.core.parameters import Parameter
 from descant.studio import demo
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -28,14 +29,9 @@ FLAGS = [
     *("-msimd128", "-mbulk-memory", "-mnontrapping-fptoint", "-Wl,-z,stack-size=262144"),
     *("-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"),
 ]
-# A phone has one input, two outputs and no MIDI.
-LEFT_OUT = {
-    "descant-live": "input outputs footswitch midi_channel singer_channel guitar_channel sustain "
-    "chord_method sevenths qualities",
-    "pitchcorrect~": "bend",
-    "pitchdetect~": "key scale tuning patience release hold",
-}
-UNPLAYABLE = ("chord", "midi", "scala")
+OBJECTS = ("descant-live", "pitchcorrect~", "pitchdetect~")
+# The page has no guitar input, no MIDI and no files, so it cannot play these modes and scales.
+UNPLAYABLE = {"chord", "midi", "scala"}
 
 
 def compile_core(tables: Path, target: Path) -> None:
@@ -47,26 +43,36 @@ def compile_core(tables: Path, target: Path) -> None:
     subprocess.run([*command, *map(str, sources)], check=True)
 
 
+def is_playable(row: Parameter) -> bool:
+    needed = set(row.needs.split()[1:])
+    never_acts = row.group == "MIDI" or (bool(needed) and needed <= UNPLAYABLE)
+    return not (never_acts or row.prominence == "wiring" or row.is_list)
+
+
+def describe(core_class: CoreClass, row: Parameter) -> dict[str, Any]:
+    """A row as controls.js takes it."""
+    kind, words = core_class.values_of(row.name)
+    return {
+        "name": row.name,
+        "label": row.label,
+        "group": row.group,
+        "prominence": row.prominence,
+        "unit": row.unit,
+        "help": row.help,
+        "min": row.minimum,
+        "max": row.maximum,
+        "curve": row.curve,
+        "whole": kind != "number",
+        "choices": NOTE_NAMES if kind == "key" else row.choices,
+        "hidden": [choice for choice in row.choices if choice in UNPLAYABLE],
+        "words": words,
+        "initial": row.default,
+    }
+
+
 def rows_of(name: str) -> list[dict[str, Any]]:
-    core_class, rows = CoreClass(name), []
-    for row in core_class.parameters.values():
-        kind, words = core_class.values_of(row.name)
-        if not row.is_list and row.name not in LEFT_OUT[name].split():
-            rows.append(
-                {
-                    "name": row.name,
-                    "unit": row.unit,
-                    "help": row.help,
-                    "min": row.minimum,
-                    "max": row.maximum,
-                    "whole": kind != "number",
-                    "choices": NOTE_NAMES if kind == "key" else row.choices or (),
-                    "hidden": [choice for choice in row.choices or () if choice in UNPLAYABLE],
-                    "words": words,
-                    "initial": row.default,
-                }
-            )
-    return rows
+    core_class = CoreClass(name)
+    return [describe(core_class, row) for row in core_class.parameters.values() if is_playable(row)]
 
 
 def draw_icon(target: Path, size: int) -> None:
@@ -104,7 +110,7 @@ def main(build: Path) -> None:
     playable = [
         pair for pair in presets.names.items() if presets[pair[0]]["mode"] not in UNPLAYABLE
     ]
-    tables = {"objects": {name: rows_of(name) for name in LEFT_OUT}, "presets": playable}
+    tables = {"objects": {name: rows_of(name) for name in OBJECTS}, "presets": playable}
     (site / "tables.json").write_text(json.dumps(tables))
     soundfile.write(site / "demo.mp3", demo.sing(), 44100)
     for size in (192, 512):

@@ -9,6 +9,7 @@ import descant
 import sounds as s
 from browsers import CHROMIUM, PHONE, Finger, chromium, gzipped_size, render, site, visiting
 from classes import BY_NAME, run
+from descant.core.classes import CoreClass
 from singers import singer_at
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
@@ -65,6 +66,43 @@ def test_an_offline_render_is_within_90_db_of_the_native_one(phone, name, messag
     assert s.db(s.rms(render(phone, sound, RATE, name, messages) - wanted) / s.rms(wanted)) < -90
 
 
+@pytest.mark.parametrize(
+    ("name", "left_out"),
+    [
+        ("descant-live", {"input", "footswitch", "chord_method", "sustain"}),
+        ("pitchcorrect~", {"bend"}),
+        ("pitchdetect~", {"hold"}),
+    ],
+)
+def test_the_controls_are_the_rows_of_the_table(phone, name, left_out):
+    rows = CoreClass(name).parameters
+    shown = phone.locator(f"section[data-object='{name}'] [name]").evaluate_all(
+        """(all) => all.map((each) => [
+             each.name,
+             each.closest("label").querySelector(".name").textContent,
+             each.closest("details .controls")?.previousElementSibling.textContent ?? "basic",
+           ])"""
+    )
+    for control, label, place in shown:
+        row = rows[control]
+        assert (label, place) == (row.label, "basic" if row.prominence == "basic" else row.group)
+    names = {control for control, *_ in shown}
+    always = {row.name for row in rows.values() if not (row.needs or row.is_list)}
+    assert {rows[each].group for each in always - names if rows[each].prominence != "wiring"} <= {
+        "MIDI"
+    }
+    assert left_out <= set(rows) - names
+
+
+def test_a_slider_has_the_curve_of_its_row(phone):
+    phone.tap("#demo")
+    phone.get_by_role("button", name="Correct", exact=True).tap()
+    slider = phone.locator("[name=retune]").filter(visible=True)
+    slider.fill("100")
+    row = CoreClass("pitchcorrect~").parameters["retune"]
+    expect(slider).to_have_attribute("aria-valuetext", f"{row.maximum * 0.5**row.curve:g} ms")
+
+
 def test_singing_at_the_microphone_comes_out_in_harmony(phone):
     phone.context.grant_permissions(["microphone"])
     assert "feeds back" in phone.inner_text(".warning")
@@ -104,6 +142,7 @@ def test_it_is_made_for_a_thumb_and_a_slider_follows_one(phone):
         ]
         assert min(min(box["width"], box["height"]) for box in boxes) >= 44
         assert max(box["x"] + box["width"] for box in boxes) <= 360
+    phone.locator("[name=wet]").scroll_into_view_if_needed()
     box = phone.locator("[name=wet]").bounding_box()
     y = box["y"] + box["height"] / 2
     Finger(phone).drag([(box["x"] + 0.7 * box["width"], y)], [(box["x"], y)])

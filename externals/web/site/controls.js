@@ -3,10 +3,14 @@
 /**
  * @typedef {object} Row
  * @property {string} name
+ * @property {string} label
+ * @property {string} group
+ * @property {"basic" | "usual" | "expert"} prominence
  * @property {string} unit
  * @property {string} help
  * @property {number} min
  * @property {number} max
+ * @property {number} curve the power to which a slider's position is raised
  * @property {boolean} whole
  * @property {string[]} choices
  * @property {string[]} hidden choices that a phone cannot play
@@ -49,9 +53,7 @@ function toggle({ name }, change) {
 }
 
 /** A word lies at the slider's left end. @param {Row} row @param {(value: string | number) => void} change @returns {Control} */
-function slider({ name, unit, min, max, whole, words }, change) {
-  // Times and frequencies need most room at their low ends.
-  const power = ["ms", "s", "Hz"].includes(unit) && max > 8 * min ? 2.5 : 1;
+function slider({ name, unit, min, max, curve, whole, words }, change) {
   const input = make("input", {
     name,
     type: "range",
@@ -66,7 +68,7 @@ function slider({ name, unit, min, max, whole, words }, change) {
     input.ariaValueText = output.value;
   };
   input.oninput = () => {
-    const exact = min + (max - min) * (input.valueAsNumber / STEPS) ** power;
+    const exact = min + (max - min) * (input.valueAsNumber / STEPS) ** curve;
     const value =
       words[-1 - input.valueAsNumber] ?? (whole ? Math.round(exact) : Number(exact.toPrecision(3)));
     say(value);
@@ -77,7 +79,7 @@ function slider({ name, unit, min, max, whole, words }, change) {
     show(value) {
       const word = words.indexOf(String(value));
       const place =
-        word < 0 ? STEPS * ((Number(value) - min) / (max - min)) ** (1 / power) : -1 - word;
+        word < 0 ? STEPS * ((Number(value) - min) / (max - min)) ** (1 / curve) : -1 - word;
       if (!input.matches(":active")) input.valueAsNumber = Math.round(place);
       say(value);
     },
@@ -92,10 +94,28 @@ export function controlFor(row, change) {
       ? toggle
       : slider;
   const { element, show } = kind(row, change);
-  const title = make("span", { className: "name" }, row.name.replaceAll("_", " "));
+  const title = make("span", { className: "name" }, row.label);
   show(row.initial);
   return {
     element: make("label", { className: kind.name, title: row.help }, title, element),
     show,
   };
+}
+
+/**
+ * The basic rows go in plain view. The others go under their groups' names, with the experts' last.
+ * @param {Element} section @param {Row[]} rows @param {(row: Row) => HTMLElement} elementOf
+ */
+export function layOut(section, rows, elementOf) {
+  const [basic, usual, expert] = ["basic", "usual", "expert"].map((prominence) =>
+    rows.filter((row) => row.prominence === prominence),
+  );
+  const others = [...usual, ...expert];
+  section.querySelector(".controls")?.append(...basic.map(elementOf));
+  for (const group of new Set(others.map((row) => row.group))) {
+    const members = others.filter((row) => row.group === group).map(elementOf);
+    section
+      .querySelector("details")
+      ?.append(make("h2", {}, group), make("div", { className: "controls" }, ...members));
+  }
 }

@@ -1,6 +1,6 @@
 // The app: three pages, each over one object of the core.
 
-import { controlFor, make } from "./controls.js";
+import { controlFor, layOut, make } from "./controls.js";
 import { Engine } from "./engine.js";
 import { Tape } from "./tape.js";
 import { Tuner, nameOf } from "./tuner.js";
@@ -127,18 +127,14 @@ async function start(demo) {
 
 for (const section of all("section")) {
   const object = section.dataset.object ?? "";
-  const [main, more] = all(".controls", section);
-  const first = main.dataset.rows?.split(" ") ?? [];
-  const rank = (/** @type {Row} */ row) =>
-    first.includes(row.name) ? first.indexOf(row.name) : first.length;
-  for (const row of tables.objects[object].toSorted((a, b) => rank(a) - rank(b))) {
+  layOut(section, tables.objects[object], (row) => {
     const control = controlFor(row, (value) => {
       element("trouble").textContent = "";
       engine.send({ object, message: `${row.name} ${value}` });
     });
-    (first.includes(row.name) ? main : more).append(control.element);
     if (object === INSTRUMENT) controls.set(row.name, control);
-  }
+    return control.element;
+  });
 }
 for (const [number, name] of tables.presets) {
   const chip = make(
