@@ -20,11 +20,21 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux AND TARGET glue AND NOT CMAKE_CROSSCOMPILING
   add_executable(replay fuzz/replay.c fuzz/read_text.c ${vst3}/effects.c ${vst3}/parameters.c
                  ${vst3}/state.c)
   target_link_libraries(replay PRIVATE host)
-  add_executable(hammer hosts/hammer.c)
-  target_link_libraries(hammer PRIVATE host pthread)
-  foreach(function malloc calloc realloc free sched_yield)
-    target_link_options(hammer PRIVATE LINKER:--wrap=${function})
+
+  add_library(watch STATIC hosts/watch.c)
+  foreach(function malloc calloc realloc free sched_yield snprintf vsnprintf __snprintf_chk
+                   __vsnprintf_chk)
+    target_link_options(watch INTERFACE LINKER:--wrap=${function})
   endforeach()
+  foreach(program hammer pester)
+    add_executable(${program} hosts/${program}.c)
+    target_link_libraries(${program} PRIVATE host watch pthread)
+  endforeach()
+  if(TARGET vst3)
+    add_library(watched_vst3 MODULE)
+    target_link_libraries(watched_vst3 PRIVATE vst3_objects watch)
+    set_target_properties(watched_vst3 PROPERTIES PREFIX "")
+  endif()
 endif()
 
 # The stand-in for Max has two libraries with the names of Max's own.

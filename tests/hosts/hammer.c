@@ -1,10 +1,11 @@
 /* Three threads at one dsc_host. Two send numbered messages, tables and new modules, and one of
- * them takes the events. The third plays. It prints how many came back in order, and how often the
- * audio thread allocated or waited. With the name of a class, a file and messages, it sends those
+ * them takes the events. The third plays. It prints how many came back in order, and what the watch
+ * noticed on the audio thread. With the name of a class, a file and messages, it sends those
  * instead.
  */
 #include "host/host.h"
 #include "module/module.h"
+#include "watch.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -15,36 +16,10 @@ enum { MESSAGES = 50000, ROUNDS = 100, FRAMES = 64, RATE = 8000 };
 
 static dsc_host *host;
 static atomic_bool finished;
-static _Thread_local bool playing;
-static int offences, in_order[2];
+static int in_order[2];
 static unsigned char table[DSC_MAX_FILE_BYTES];
 static size_t table_size;
 static char **words;
-
-// NOLINTBEGIN(*-reserved-identifier, cert-dcl*, bugprone-macro-parentheses,
-// misc-use-internal-linkage)
-#define WATCH(type, name, parameters, arguments)                                                   \
-    type __real_##name parameters;                                                                 \
-    type __wrap_##name parameters {                                                                \
-        if (playing) {                                                                             \
-            offences++;                                                                            \
-        }                                                                                          \
-        return (type)__real_##name arguments;                                                      \
-    }
-WATCH(void *, malloc, (size_t size), (size))
-WATCH(void *, calloc, (size_t count, size_t size), (count, size))
-WATCH(void *, realloc, (void *old, size_t size), (old, size))
-WATCH(int, sched_yield, (void), ())
-
-void __real_free(void *old);
-void __wrap_free(void *old) {
-    if (playing) {
-        offences++;
-    }
-    __real_free(old);
-}
-// NOLINTEND(*-reserved-identifier, cert-dcl*, bugprone-macro-parentheses,
-// misc-use-internal-linkage)
 
 static void require(bool condition) {
     if (!condition) {
@@ -72,7 +47,7 @@ static void *play(void *unused) {
     for (int i = 0; i < FRAMES; i++) {
         signals[DSC_MAX_SIGNALS][i] = (float)(i % 32) / 64;
     }
-    playing = true;
+    watch(true);
     while (!atomic_load(&finished)) {
         dsc_module *module = dsc_host_begin(host);
         if (module && module->settings.cls->process) {
@@ -82,7 +57,7 @@ static void *play(void *unused) {
             dsc_host_end(host);
         }
     }
-    playing = false;
+    watch(false);
     return unused;
 }
 
@@ -147,6 +122,6 @@ int main(int argc, char **argv) {
     dsc_host_pause(host);
     take_events();
     dsc_host_destroy(host);
-    printf("%d %d %d\n", in_order[0], in_order[1], offences);
+    printf("%d %d %s\n", in_order[0], in_order[1], offence());
     return 0;
 }

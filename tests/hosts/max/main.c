@@ -112,7 +112,7 @@ static bool is(const step *each, const char *verb) {
     return strcmp(each->verb, verb) == 0;
 }
 
-static void *cusum_audio(void *last) {
+static void *race_audio(void *last) {
     for (long block = 0; block < ((step *)last)->number; block++) {
         play_block(NULL);
     }
@@ -129,16 +129,16 @@ static bool next_block(void) {
     return racing;
 }
 
-static void *cusum_scheduler(void *unused) {
+static void *race_scheduler(void *unused) {
     for (int i = 0; next_block(); i = (i + 1) % step_count) {
         schedule(is(&steps[i], "timed") ? &steps[i] : NULL);
     }
     return unused;
 }
 
-static void cusum(step *last) {
+static void race(step *last) {
     racing = true;
-    const pthread_t threads[] = {start(cusum_audio, last), start(cusum_scheduler, NULL)};
+    const pthread_t threads[] = {start(race_audio, last), start(race_scheduler, NULL)};
     for (int i = 0; next_block(); i = (i + 1) % step_count) {
         if (is(&steps[i], "send")) {
             deliver(steps[i].number, steps[i].argc, steps[i].argv);
@@ -170,7 +170,7 @@ static void take(step *each) {
     } else if (is(each, "dsp")) {
         start_audio(each);
     } else if (is(each, "race")) {
-        cusum(each);
+        race(each);
     }
     for (long i = 0; i < each->number && (is(each, "run") || is(each, "wait")); i++) {
         if (is(each, "run")) {
