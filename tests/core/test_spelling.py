@@ -1,6 +1,17 @@
 """Notes and chords, as the instrument's staves show them."""
 
+import itertools
+
 import pytest
+
+from classes import BY_NAME
+from descant import Key
+from descant.core.arrangement import Arrangement
+from descant.core.binding import lib, text
+from descant.core.notes import ChordChange
+from descant.editing.harmony import symbol_of
+from descant.io.musicxml import KINDS
+from descant.views.notation import Notation
 
 
 @pytest.mark.parametrize(
@@ -46,3 +57,29 @@ def test_every_name_is_its_pitch_in_every_key(play):
         for _, name, octave, _, accidental, _ in result.sent("note")
     ]
     assert pitches == [pitch for chord in chords for pitch in chord] * len(keys)
+
+
+@pytest.mark.parametrize("quality", ["maj", "min", "7", "dim", "sus4"])
+def test_a_score_spells_a_chord_s_root_as_the_instrument_does(quality):
+    steps = {"maj": (4, 7), "min": (3, 7), "7": (4, 10), "dim": (3, 6), "sus4": (5, 7)}[quality]
+    for key, root in itertools.product(range(12), repeat=2):
+        speller = BY_NAME["descant_spell"](key=key)
+        name = speller._ask("chord", 48 + root, *(60 + root + step for step in (0, *steps)))[0]
+        notation = Notation([], Key.of(key, "major"), 120, 4)
+        letter, sharps = notation.spell_root(root, quality)
+        # The instrument's staff has no double sharps or flats.
+        assert abs(sharps) > 1 or letter + "#" * sharps + "b" * -sharps == name
+
+
+@pytest.mark.parametrize("quality", ["", "unheard-of", "x" * 99])
+def test_a_root_under_an_unknown_quality_is_spelt_as_a_major_chord_s(quality):
+    assert Notation([], None, 120, 4).spell_root(8, quality) == ("A", -1)
+
+
+def test_the_editor_s_symbol_for_every_quality_reads_back():
+    qualities = (lib.dsc_quality_name(12 * n) for n in range(len(KINDS)))
+    assert set(map(text, qualities)) == set(KINDS)
+    for quality in KINDS:
+        chord, arrangement = ChordChange(0, 10, quality, 5), Arrangement()
+        arrangement.add(0, symbol_of(chord))
+        assert arrangement.chords == [chord]

@@ -23,6 +23,12 @@ spell: Callable[[int, bool, int], int] = lib.dsc_spell
 """From a signature, whether it is minor, and a MIDI note, to fifths above C."""
 nearest_in_scale: Callable[[float, int, int], float] = lib.dsc_nearest_in_scale
 """From a MIDI pitch, and the numbers of pitchcorrect~'s `scale` and `key`."""
+read_instrument_table = lib.dsc_instrument_read_table
+
+
+def spell_root(signature: int, root: int, quality: str) -> int:
+    """A chord's root, in fifths above C. A quality that is not known counts as major."""
+    return int(lib.dsc_spell_root(signature, root, c_string(quality)))
 
 
 def named_pitch(name: str) -> float | None:

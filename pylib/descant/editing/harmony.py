@@ -11,6 +11,7 @@ from ..core.binding import Setting, Value
 from ..core.errors import DescantError
 from ..core.notes import NOTE_NAMES, ChordChange, Notes
 from ..core.services import MIN_RATE
+from ..io.musicxml import KINDS
 from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
 from ..studio.keys import key_of_melody
@@ -101,7 +102,5 @@ class Harmony:
 def symbol_of(chord: ChordChange) -> str:
     if chord.quality is None:
         return "N"
-    quality = {"maj": "", "min": "m", "min7": "m7"}.get(chord.quality, chord.quality)
-    return (
-        NOTE_NAMES[chord.root] + quality + f"/{NOTE_NAMES[chord.bass]}" * (chord.bass != chord.root)
-    )
+    bass = f"/{NOTE_NAMES[chord.bass]}" * (chord.bass != chord.root)
+    return NOTE_NAMES[chord.root] + KINDS[chord.quality][1] + bass

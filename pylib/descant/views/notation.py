@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.notes import SungNote
 from ..core.rhythm import SIXTEENTH, STEPS_PER_BEAT, TRIPLET, Beats, Rhythm
-from ..core.services import key_signature, spell
+from ..core.services import key_signature, spell, spell_root
 from ..processors.harmony import Key
 
 # A gap no longer is a consonant or a snatched breath, and is not written as a rest.
@@ -68,10 +68,7 @@ class Notation(Rhythm):
 
     def spell_root(self, root: int, quality: str) -> tuple[str, int]:
         """A major chord from outside the key is a borrowed one: A flat in C, and never G sharp."""
-        letter, sharps, _ = self.spell(root)
-        fifths = "FCGDAEB".index(letter) - 1 + 7 * sharps
-        borrowed = quality in ("maj", "7", "maj7") and fifths > self.fifths + 6
-        return _spelt(fifths - 12) if borrowed else (letter, sharps)
+        return _spelt(spell_root(self.fifths, root, quality))
 
     def _step_at(self, seconds: float) -> float:
         beyond = max(0, seconds - self._onsets[-1]) * self.tempo / 60 * self.beat
