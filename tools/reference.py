@@ -17,8 +17,7 @@ its place in the list, from 0. Inlets, outlets and shared messages are in [objec
 
 
 def section(core_class: CoreClass) -> Iterator[str]:
-    name, rows, summary = core_class.name, core_class.parameters, core_class.summary
-    about = f"{summary[0].upper()}{summary[1:]}."
+    name, rows, about = core_class.name, core_class.parameters, f"{core_class.summary}."
     if name in descant.MODULES:
         about += f" Python: `descant.{descant.MODULES[name].__name__}`."
     if core_class.positional:

@@ -13,7 +13,7 @@ from .core.presets import Presets
 from .processors.detectors import ChordDetect, HeardChord, LagCurve, Note, Pitch, PitchDetect
 from .processors.effects import QuadDelay, Reverb, Vibrato, VoiceMixer
 from .processors.exercise import Comparison, Melody, Score, WrittenNote
-from .processors.harmonizer import Chord, Harmonizer
+from .processors.harmonizer import Chord, Harmonizer, Instrument
 from .processors.harmony import ChordTable, InOctave, Key, KeyDetect, VoiceLead
 from .processors.shifters import (
     DlShift,
@@ -68,6 +68,7 @@ __all__ = [
     "Harmonizer",
     "HeardChord",
     "InOctave",
+    "Instrument",
     "Into",
     "JudgedNote",
     "Key",

@@ -84,6 +84,52 @@ def test_presets_are_the_instrument_s():
     assert not read("out.wav").any()
 
 
+@pytest.mark.parametrize("number", [n for n in descant.Presets().names if n not in (7, 8)])
+def test_a_preset_gives_the_instrument_s_sound(number):
+    """With another `method`, a file is heard as it is live, and so the samples can be compared."""
+    take = 0.3 * s.real_take()[: 3 * RATE]
+    soundfile.write("in.wav", take, RATE, "FLOAT")
+    run(f"harmonize in.wav out.wav --preset {number} --key D --method yin")
+    instrument = descant.Instrument(RATE, volume=0)
+    instrument.preset(number)
+    instrument.set(key="D", method="yin", align=1)
+    filed, late = read("out.wav"), instrument.latency
+    played = instrument.process(np.pad(take, (0, len(filed) + late - len(take))))[late:, :2]
+    assert s.rms(filed[: len(take)]) > 0.003
+    assert np.allclose(filed, played, atol=1e-4)
+
+
+@pytest.mark.parametrize("number", [3, 5, 10])
+def test_a_preset_corrects_the_lead_with_hindsight_too(number):
+    soundfile.write("in.wav", s.vowel(s.hz_of(64.35), 1.5), RATE)
+    run(f"harmonize in.wav out.wav --preset {number} --key C --stems stems")
+    assert abs(s.cents_off(s.during(read("stems/out-lead.wav")[:, 0], 0.6, 1.3), 64)) < 3
+
+
+def test_shift_takes_the_gate():
+    soundfile.write("in.wav", 0.02 * s.vowel(220), RATE)
+    for gate, pitch in ((-60, 60), (-10, 57)):
+        attempt(f"shift in.wav out.wav --semitones 3 --gate {gate}")
+        assert abs(s.cents_off(read("out.wav")[RATE // 3 :], pitch)) < 3
+
+
+def test_a_parameter_s_other_name_works_wherever_it_does(singing):
+    soundfile.write("in.wav", singing[: 2 * RATE], RATE)
+    for name in ("note_delay", "patience"):
+        run(f"harmonize in.wav {name}.wav --{name} 10 --method yin")
+        run(f"notes in.wav --{name} 10")
+    run("harmonize in.wav usual.wav --method yin")
+    assert np.array_equal(read("note_delay.wav"), read("patience.wav"))
+    assert not np.array_equal(read("note_delay.wav"), read("usual.wav"))
+    sound = read("in.wav")
+    assert descant.track(sound, note_delay=10).notes == descant.track(sound, patience=10).notes
+    assert descant.Take(sound, RATE, note_delay=10).notes
+    new, old = (descant.harmonize(sound, RATE, **{n: 500}) for n in ("freeze_hold", "breath"))
+    assert np.array_equal(new, old)
+    with pytest.raises(descant.DescantError, match="has no use for median"):
+        descant.track(sound, median=3)
+
+
 def test_the_help_is_short_and_gives_the_defaults_that_apply():
     short, long = (run(f"harmonize --{word}").out for word in ("help", "help-all"))
     assert short.count("\n") < 60 < long.count("\n")

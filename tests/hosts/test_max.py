@@ -85,15 +85,15 @@ def test_every_object_that_a_user_patches_with_is_built():
 
 @pytest.mark.parametrize("name", objects.names())
 def test_it_does_what_it_does_in_pd(in_max, play, name):
-    cls, ports = BY_NAME[name], objects.describe(name)
+    cls, ports = BY_NAME[name], objects.MaxObject(name)
     text, prompts = box(cls, BUSY), PROMPTS.get(name, [])
     sound = s.guitar_chord(9, seconds=2)[: len(SINGING)] if name == "chorddetect~" else SINGING
-    inputs = [sound, 0.3 * sound][: ports.inlets.count("~")]
+    inputs = [sound, 0.3 * sound][: ports.inlet_kinds.count("~")]
     steps = [f"{('send', 'timed')[i % 2]} 0 {prompt}" for i, prompt in enumerate(prompts)]
     if name.endswith("~"):
         steps = [f"dsp {RATE} 512 {len(inputs)}", *steps, "run 128"]
     got = in_max(" @".join(text.split(" -")).replace("@5", "-5"), *steps, sound=inputs)
-    assert (got.inlets, got.outlets, got.error) == (len(ports.inlets), ports.outlets, [])
+    assert (got.inlets, got.outlets, got.error) == (len(ports.inlet_kinds), ports.outlet_kinds, [])
 
     wanted = play(text, *inputs, outlets=got.outlets, messages=prompts, seconds=len(sound) / RATE)
     assert got.out or got.signals.any()

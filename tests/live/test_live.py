@@ -14,6 +14,8 @@ import descant
 import sounds as s
 from commands import refusal, run, use_manual_card
 from descant import DescantError
+from descant.live import playing
+from descant.live.display import Display
 from sounds import RATE
 
 pytest.importorskip("pyo", reason="playing live needs the live extra")
@@ -139,6 +141,108 @@ def test_the_command_sings_the_keyboard_that_it_finds(card, monkeypatch):
     assert port == "Keystation 20:0"
     assert port in said
     assert max(abs(s.cents_off(sound[RATE // 3 :], note)) for note in (60, 67)) < 3
+
+
+@pytest.fixture
+def live(card, monkeypatch):
+    """Runs `descant live` on a sound and some MIDI. Returns its sound, its module, and its guitar's."""
+
+    def play(options, sound, *messages):
+        heard, speakers, modules = [], [], []
+
+        @contextlib.contextmanager
+        def keyboard(name, callback):
+            for text in messages:
+                callback(mido.Message.from_str(text))
+            yield
+            heard.append(record(card[-1], speakers[0], len(sound) // BLOCK).T)
+
+        def inputs(channels):
+            players.extend(player(each) for each in (sound, guitar)[: len(channels)])
+            return pyo.Sig([each[0] for each in players])
+
+        players, guitar = [], s.guitar_chord(9, "min", seconds=len(sound) / RATE)
+        clip, keys = pyo.Clip, playing.Keyboard
+        with monkeypatch.context() as patch:
+            patch.setattr(mido, "open_input", keyboard)
+            patch.setattr(pyo, "Input", inputs)
+            patch.setattr(pyo, "Clip", lambda s: speakers.append(clip(s)) or speakers[0])
+            patch.setattr(playing, "Keyboard", lambda m, c: modules.append(m) or keys(m, c))
+            run(f"live {options} --midi-port keys --block {BLOCK} --seconds 0.01")
+        return heard[0], modules[0], guitar
+
+    return play
+
+
+@pytest.mark.parametrize(
+    ("options", "settings"),
+    [
+        ("", {}),
+        ("--scale dorian --key D", {"scale": "dorian", "key": "D"}),
+        ("--scale minor --ga -70 --lo 9", {"scale": "minor", "gate": -70, "lookahead": 9}),
+        ("--key Em --mode intelli-maj", {"key": "Em", "mode": "intelli-maj"}),
+        ("--mode chord", {"mode": "chord"}),
+        ("--preset duet --wet 0.5", {**descant.Presets()[2], "key": "auto", "wet": 0.5}),
+        ("--preset robot --key Am", {**descant.Presets()[5], "key": "Am"}),
+    ],
+)
+def test_the_command_sounds_as_a_harmonizer_with_its_options(live, voice, options, settings):
+    heard, _, guitar = live(options, 0.4 * voice)
+    other = guitar[: len(voice)] if "chord" in options else 0
+    wanted = descant.Harmonizer(RATE, **settings).process(0.4 * voice, other)
+    assert s.rms(heard) > 0.01
+    assert np.allclose(heard, wanted, atol=1e-4)
+
+
+def test_the_command_reads_a_table(live):
+    Path("fifths.txt").write_text("".join(f"{row},{20 * ' 7'};\n" for row in range(12)))
+    heard, *_ = live("--table fifths.txt --dry 0", 0.3 * s.vowel(s.hz_of(60)))
+    assert s.off_pitch_db(heard[RATE // 3 :].sum(axis=1), s.hz_of(67)) < -25
+
+
+def test_the_command_takes_program_changes_and_the_instrument_s_controllers(live):
+    Path("mine.txt").write_text("descant-presets 1\npreset 3 Up\nmode scale\nsteps 5\nend\n")
+    turns = (f"control_change control={n} value={v}" for n, v in ((20, 0), (7, 114), (9, 127)))
+    sound = 0.3 * s.vowel(s.hz_of(60))
+    heard, instrument, _ = live(
+        "--presets mine.txt --cc 9=note-delay", sound, "program_change program=2", *turns
+    )
+    assert s.off_pitch_db(heard[RATE // 3 :].sum(axis=1), s.hz_of(67)) < -25
+    assert (instrument.settings["volume"], instrument.settings["patience"]) == (-6, 1000)
+
+
+@pytest.mark.parametrize(
+    ("cls", "turned"),
+    [
+        (descant.Harmonizer, {"vibrato_depth": 200, "wet": 0, "dry": 1, "delay1": 2000}),
+        (descant.PitchCorrect, {"vibrato": 200, "amount": 0, "retune": 1000}),
+        (descant.Instrument, {"vibrato_depth": 127, "volume": -60, "dry": 1, "delay1": 2000}),
+    ],
+)
+def test_what_the_wheel_the_volume_and_a_given_controller_move(cls, turned):
+    module = cls()
+    keyboard, before = descant.Keyboard(module, {25: list(turned)[-1]}), module.settings
+    keyboard.play(mido.MetaMessage("channel_prefix", channel=1))
+    for number, value in ((1, 127), (7, 0), (20, 127), (25, 127)):
+        keyboard.play(mido.Message("control_change", control=number, value=value))
+        keyboard.play(mido.Message("control_change", channel=9, control=number, value=50))
+    assert module.settings == before | turned
+
+
+@pytest.mark.parametrize("cls", [descant.Harmonizer, descant.Instrument])
+def test_the_display_names_the_note_and_the_chord(cls):
+    module = cls(RATE, key="C")
+    _, events = module._process([s.vowel(s.hz_of(67)).astype(np.float32)] * 2)
+    line = Display(cls._class.outlets).line(events, 0.5)
+    assert line.split()[:7] == ["G4", "G", "7", "D4", "F4", "G4", "B4"]
+
+
+@pytest.mark.parametrize("cls", [descant.Harmonizer, descant.PitchCorrect, descant.Instrument])
+def test_python_plays_any_of_the_three(card, cls):
+    said, shown = [], []
+    descant.play_live(cls(RATE), seconds=0.01, report=said.append, show=shown.append)
+    assert "Playing USB Audio" in said[0]
+    assert shown[0].endswith("dB")
 
 
 def test_the_default_devices_are_used_and_named(card):

@@ -5,6 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 import soundfile
+import soxr
 
 import descant
 import sounds as s
@@ -64,17 +65,31 @@ def test_kept_readings_are_named_as_the_tracker_names_them(key, monkeypatch):
     assert np.array_equal(kept.hz, tracked.hz)
 
 
-def test_the_corrector_is_told_the_key_of_each_note(monkeypatch):
-    write_sung("in.wav", 4 * TUNE + [pitch + 1 for pitch in 4 * TUNE], 0.4)
-    keys, guide = {}, Contour.guide
+def test_the_corrector_follows_a_song_into_its_new_key():
+    """The last verse is a semitone up, where five of its seven notes are not those of C."""
+    verse = [pitch + 1 for pitch in 3 * TUNE]
+    write_sung("in.wav", [*(4 * TUNE), *(pitch + 0.2 for pitch in verse)], 0.4)
+    run("correct in.wav out.wav --key auto --scale major")
+    heard, start = descant.track_file("out.wav"), 0.4 * 4 * len(TUNE)
+    middles = start + 0.4 * np.arange(len(verse)) + 0.25
+    errors = [
+        heard.pitch_between(t - 0.1, t + 0.1) - p for t, p in zip(middles, verse, strict=True)
+    ]
+    assert np.mean(np.abs(errors) < 0.12) >= 0.9
 
-    def watched(contour, module, seconds):
-        keys.update({heard.note.number: heard.key for heard in contour.heard})
-        guide(contour, module, seconds)
 
-    monkeypatch.setattr(Contour, "guide", watched)
-    run("correct in.wav out.wav --key auto")
-    assert (keys[0], keys[max(keys)]) == (0, 1)
+def test_the_corrector_keeps_a_real_singer_s_notes_in_a_last_verse_that_is_a_semitone_up():
+    take, key = s.real_take(), descant.find_key(s.TAKE)
+    higher = soxr.resample(take, RATE * 2 ** (1 / 12), RATE)
+    soundfile.write("in.wav", np.r_[take, take, higher, higher], RATE)
+    last, since = [], (2 * len(take) + len(higher)) / RATE
+    for option in ("auto", (key.root + 1) % 12):
+        run(f"correct in.wav out.wav --key {option} --scale {key.name.split()[1]}")
+        heard = descant.track_file("out.wav")
+        notes = [n for n in descant.track(higher).notes if n.end - n.start > 0.2]
+        last.append([heard.pitch_between(since + n.start, since + n.end) for n in notes])
+    assert len(last[0]) > 10
+    assert np.mean(np.abs(np.subtract(*last)) > 0.5) <= 0.1
 
 
 def test_a_longer_file_is_harmonized_in_no_more_memory(monkeypatch):

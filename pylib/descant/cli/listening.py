@@ -27,12 +27,13 @@ from .options import (
     Arguments,
     Command,
     Parser,
-    add_parameters,
+    add_rows,
     add_score_options,
     add_source,
     add_target,
     add_tracker_parameters,
     call_with,
+    rows_of,
     set_command,
 )
 from .rendering import key_words, wrote
@@ -178,11 +179,11 @@ def define_chords(parser: Parser) -> None:
     command = Command(_chords, columns="start,end,chord")
     set_command(parser, "FILE", command)
     add_source(parser, "a recording", "FILE")
-    add_parameters(parser, ChordDetect, groups={"chords": "sevenths qualities"})
+    add_rows(parser, rows_of(ChordDetect))
 
 
 def define_key(parser: Parser) -> None:
     command = Command(_key, {}, "key,scale,strength", (*SOUND_ENDINGS, *MIDI_ENDINGS))
     set_command(parser, "FILE", command)
     add_source(parser, "a recording or a MIDI file", "FILE")
-    add_parameters(parser, KeyDetect, without=["memory"])
+    add_rows(parser, rows_of(KeyDetect, "memory"))

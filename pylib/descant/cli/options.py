@@ -11,14 +11,16 @@ from typing import Any, NamedTuple, TypeVar
 
 from ..core.binding import Value
 from ..core.module import Module
+from ..core.parameters import Parameter
 from ..io.blocks import Progress
 from ..io.folder import SOUND_ENDINGS
 from ..processors.detectors import PitchDetect
-from ..studio.tracking import TRACKER_PARAMETERS
 
 Arguments = argparse.Namespace
 Parser = argparse.ArgumentParser
 Result = TypeVar("Result")
+
+_FEW_OPTIONS = 12
 
 
 class Command(NamedTuple):
@@ -83,42 +85,39 @@ def _value(word: str) -> Value:
         return word
 
 
-def add_parameters(
-    parser: Parser,
-    module: type[Module],
-    without: Collection[str] = (),
-    groups: Mapping[str, str] = {},
-    defaults: Mapping[str, str] = {},
-) -> None:
-    """`groups` has titles, each with the names under it. The other parameters are rare."""
-    sections = {title: parser.add_argument_group(title) for title in groups}
-    homes = {name: sections[title] for title, names in groups.items() for name in names.split()}
-    rest: Any = parser.add_argument_group(f"other parameters of {module.pd_name}")
-    for name in {**homes, **module.parameters}:
-        if name in without:
-            continue
-        row = module.parameters[name]
-        default = defaults.get(name, row.default_text)
-        adding: Any = (
-            homes[name].add_argument if name in homes else functools.partial(add_rare, rest)
-        )
-        adding(
-            f"--{name.replace('_', '-')}",
-            type=_value,
-            nargs="+" if row.is_list else None,
-            default=argparse.SUPPRESS,
-            metavar=row.unit.upper() or "X",
-            help=f"{row.help} ({row.allowed}; default {default})",
-        )
+def _add_row(section: Any, row: Parameter, default: str | None, rare: bool) -> None:
+    adding = functools.partial(add_rare, section) if rare else section.add_argument
+    adding(
+        *(f"--{name.replace('_', '-')}" for name in (row.alias, row.name) if name),
+        dest=row.name,
+        type=_value,
+        nargs="+" if row.is_list else None,
+        default=argparse.SUPPRESS,
+        metavar=row.unit.upper() or "X",
+        help=row.description(default),
+    )
+
+
+def add_rows(parser: Parser, rows: Iterable[Parameter], **defaults: str) -> None:
+    """An option for each that can be set beforehand, under its group. `defaults` are for the help.
+
+    --help describes the basic ones or, if there are few, all but those for experts.
+    """
+    rows = [row for row in rows if not (row.performed or row.fixed or row.prominence == "wiring")]
+    few = sum(row.prominence != "expert" for row in rows) <= _FEW_OPTIONS
+    section = functools.cache(lambda group: parser.add_argument_group(group.lower() or "other"))
+    for row in rows:
+        shown = row.prominence == "basic" or (few and row.prominence == "usual")
+        _add_row(section(row.group), row, defaults.get(row.name), not shown)
+
+
+def rows_of(module: type[Module], *taken: str) -> list[Parameter]:
+    """Without those that are `taken` by the command, which sets them itself."""
+    return [row for row in module.parameters.values() if row.name not in taken]
 
 
 def add_tracker_parameters(parser: Parser) -> None:
-    add_parameters(
-        parser,
-        PitchDetect,
-        PitchDetect.parameters.keys() - set(TRACKER_PARAMETERS),
-        {"listening": "min max"},
-    )
+    add_rows(parser, (row for row in rows_of(PitchDetect) if row.with_hindsight))
 
 
 def add_preset_options(parser: Parser) -> None:
@@ -128,10 +127,6 @@ def add_preset_options(parser: Parser) -> None:
 
 def given(arguments: Arguments, module: type[Module] = PitchDetect) -> dict[str, Any]:
     return {name: value for name, value in vars(arguments).items() if name in module.parameters}
-
-
-def chosen(arguments: Arguments, *names: str) -> dict[str, Any]:
-    return {name: getattr(arguments, name) for name in names}
 
 
 def call_with(

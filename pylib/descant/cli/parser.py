@@ -9,6 +9,9 @@ from typing import Any, NoReturn
 
 from ..core.paths import printable
 
+# Short forms that were released for other options, such as --form for --formant, stay theirs.
+_GIVING_WAY = ("--format", "--gain", "--lowcut", "--note-delay")
+
 
 class _HelpAll(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
@@ -24,9 +27,8 @@ class ShortParser(argparse.ArgumentParser):
         self.add_argument("--help-all", action=_HelpAll, nargs=0, help=argparse.SUPPRESS)
 
     def _get_option_tuples(self, option_string: str) -> Any:
-        """Short forms such as --form were released for --formant, so --format gives way."""
         matches = super()._get_option_tuples(option_string)
-        return [match for match in matches if match[1] != "--format"] or matches
+        return [match for match in matches if match[1] not in _GIVING_WAY] or matches
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"descant: {printable(message)} (see {self.prog} --help)\n")

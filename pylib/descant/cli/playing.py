@@ -7,32 +7,26 @@ import math
 import sys
 from typing import Any
 
+from ..core.binding import Setting
+from ..core.errors import warn
 from ..core.paths import printable
-from ..core.presets import preset_named
 from ..io.blocks import Progress
 from ..live.devices import choose_cards, list_devices
 from ..live.playing import play_live
 from ..processors.advice import warn_of_idle
-from ..processors.harmonizer import Harmonizer
+from ..processors.harmonizer import Harmonizer, Instrument
 from ..processors.shifters import PitchCorrect
 from .options import (
     Arguments,
     Command,
     Parser,
-    add_parameters,
     add_preset_options,
-    chosen,
+    add_rows,
     given,
+    rows_of,
     set_command,
 )
-from .rendering import (
-    CORRECTOR_GROUPS,
-    HARMONIZER_GROUPS,
-    NOT_OPTIONS,
-    add_kbm_option,
-    add_table_option,
-    scala_files,
-)
+from .rendering import add_kbm_option, add_table_option, scala_files
 
 
 def _devices() -> list[str]:
@@ -60,15 +54,31 @@ class _Screen:
         self._notes = notes
 
 
+def _instrument(arguments: Arguments, options: dict[str, Setting], rate: float) -> Instrument:
+    instrument = Instrument(rate, volume=0)
+    if arguments.presets is not None:
+        instrument.read_presets(arguments.presets)
+    if arguments.preset is not None:
+        instrument.preset(arguments.preset)
+    else:
+        if arguments.presets is not None and arguments.midi_port is None:
+            warn("--presets has no effect here: add --preset NAME")
+        # It starts as a harmonizer does: in C, and in the mode that suits the scale.
+        plain = Harmonizer(rate, **given(arguments, Harmonizer)).settings
+        # A key that nobody gave must not choose the third of a guitar's power chord.
+        keyless = plain["mode"] == "chord" and "scale" not in options
+        instrument.set(key="auto" if keyless else plain["key"], mode=plain["mode"])
+    return instrument
+
+
 def _live(arguments: Arguments, _: Progress | None) -> list[str]:
     if arguments.list:
         return _devices()
-    options = given(arguments, arguments.module)
-    files = arguments.table if arguments.module is Harmonizer else scala_files(arguments, options)
-    preset = preset_named(arguments.preset, arguments.presets) if "preset" in arguments else {}
-    # As in the instrument, a preset that names no key finds it.
+    options, corrects = given(arguments, arguments.module), arguments.module is PitchCorrect
+    files = scala_files(arguments, options) if corrects else arguments.table
     rate = arguments.rate or choose_cards(arguments.input_device, arguments.output_device)[0].rate
-    module = arguments.module(rate or 44100, **({"key": "auto", **preset} if preset else {}))
+    rate = rate or 44100
+    module = PitchCorrect(rate) if corrects else _instrument(arguments, options, rate)
     module.set(**options)
     for file in files:
         module.read(file)
@@ -79,7 +89,7 @@ def _live(arguments: Arguments, _: Progress | None) -> list[str]:
         controls=dict(arguments.cc),
         report=lambda line: print(line, flush=True),
         show=_Screen().show,
-        **chosen(arguments, *names),
+        **{name: getattr(arguments, name) for name in names},
     )
     return ["\n"] * sys.stdout.isatty()
 
@@ -112,11 +122,11 @@ def define_live(live: Parser) -> None:
     live.epilog = "descant live --list shows the devices. Wear headphones, or it will feed back."
     processors = live.add_subparsers(title="processors", metavar="PROCESSOR", required=True)
 
-    harmonize = _add_processor(processors, "harmonize", "add four voices (the default)", Harmonizer)
+    harmonize = _add_processor(processors, "harmonize", "add four voices (the default)", Instrument)
     add_table_option(harmonize)
     add_preset_options(harmonize)
-    add_parameters(harmonize, Harmonizer, NOT_OPTIONS, HARMONIZER_GROUPS)
+    add_rows(harmonize, rows_of(Instrument), key="C, or auto with --preset", volume="0")
 
     correct = _add_processor(processors, "correct", "pull the voice onto a scale", PitchCorrect)
     add_kbm_option(correct)
-    add_parameters(correct, PitchCorrect, ["bend"], CORRECTOR_GROUPS)
+    add_rows(correct, rows_of(PitchCorrect))

@@ -25,23 +25,17 @@ from .options import (
     Arguments,
     Command,
     Parser,
-    add_parameters,
     add_preset_options,
     add_rare,
+    add_rows,
     add_score_options,
     add_source,
     add_target,
     add_tracker_parameters,
     call_with,
+    rows_of,
     set_command,
 )
-
-NOT_OPTIONS = ("freeze", "sustain", "report_key", "harmony", "breath", "separate")
-HARMONIZER_GROUPS = {
-    "harmony": "key mode style voices steps voicing",
-    "sound": "dry wet engine humanize",
-}
-CORRECTOR_GROUPS = {"notes": "key scale tuning", "pull": "retune amount"}
 
 
 def wrote(*paths: Path | None) -> list[str]:
@@ -140,13 +134,9 @@ def define_harmonize(parser: Parser) -> None:
     parser.add_argument("--parts", type=Path, metavar="FILE", help="write the parts as MIDI")
     parser.add_argument("--stems", type=Path, metavar="FOLDER", help="write each voice alone")
     add_score_options(parser)
-    defaults = {
-        "key": "found",
-        "mode": "auto, or with --key its major or minor table",
-        "scale": "the key's",
-    }
-    add_parameters(
-        parser, Harmonizer, [*NOT_OPTIONS, "align", "tempo"], HARMONIZER_GROUPS, defaults
+    mode = "auto, or with --key its major or minor table"
+    add_rows(
+        parser, rows_of(Harmonizer, "align", "tempo"), key="found", mode=mode, scale="the key's"
     )
 
 
@@ -154,8 +144,7 @@ def define_shift(parser: Parser) -> None:
     _set_writer(parser, _shift)
     parser.add_argument("--semitones", type=float, required=True, metavar="N", help="-24 to 24")
     _add_stereo(parser)
-    without = ["voices", "intervals", "notes", "external", "glide"]
-    add_parameters(parser, Voices, without, {"sound": "engine formant preserve"})
+    add_rows(parser, rows_of(Voices, "intervals", "notes", "glide"))
 
 
 def define_correct(parser: Parser) -> None:
@@ -163,7 +152,7 @@ def define_correct(parser: Parser) -> None:
     parser.epilog = "--scale also takes a Scala .scl file."
     add_kbm_option(parser)
     _add_stereo(parser)
-    add_parameters(parser, PitchCorrect, ["bend"], CORRECTOR_GROUPS, {"lookahead": "20"})
+    add_rows(parser, rows_of(PitchCorrect), lookahead="20")
 
 
 def define_stretch(parser: Parser) -> None:

@@ -46,6 +46,11 @@ MOVED = {
 """For each module that is gone, the present ones that its names are in."""
 
 RENAMED = {
+    "cli.options": {name: f"compat.options.{name}" for name in ("add_parameters", "chosen")},
+    "cli.rendering": {
+        name: f"compat.options.{name}"
+        for name in ("NOT_OPTIONS", "HARMONIZER_GROUPS", "CORRECTOR_GROUPS")
+    },
     "core.arrangement": {"Typed": "ChordText"},
     "editing.harmony": {
         "Plan": "editing.planning.Plan",

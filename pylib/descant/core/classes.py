@@ -25,7 +25,8 @@ class CoreClass:
 
     def __init__(self, name: str) -> None:
         self.name, self.pointer = name, (own := lib.dsc_class_named(name.encode()))
-        self.summary, self.parameters = text(own.summary), read_table(own)
+        summary = text(own.summary)
+        self.summary, self.parameters = summary[0].upper() + summary[1:], read_table(own)
         self.messages = [
             Message(text(row.name), text(row.arguments) if row.count else "", text(row.help))
             for row in (own.actions[i] for i in range(own.action_count))

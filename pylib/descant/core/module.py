@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
@@ -13,7 +12,7 @@ from .arrays import Signal
 from .binding import Setting, Value, c_string, call, ffi, from_atom, lib, text, to_atoms
 from .errors import DescantError
 from .parameters import Parameter, read_table, setting_of, stored_number
-from .paths import read_at_most
+from .paths import PathName, feed_file
 
 
 class Event(NamedTuple):
@@ -43,16 +42,13 @@ class Module:
     _guide: Any = None
     _script: Any = None
 
-    def __init_subclass__(cls, pd_name: str | None = None) -> None:
+    def __init_subclass__(cls, pd_name: str | None = None, is_object: bool = True) -> None:
         if pd_name:
-            MODULES[pd_name] = cls
+            MODULES.update({pd_name: cls} if is_object else {})
             cls.pd_name = pd_name
             cls._class = lib.dsc_class_named(pd_name.encode())
             cls.parameters = read_table(cls._class)
-            rows = (
-                f"\n    {row.name}: {row.help} ({row.allowed}; default {row.default_text})"
-                for row in cls.parameters.values()
-            )
+            rows = (f"\n    {name}: {row.description()}" for name, row in cls.parameters.items())
             cls.__doc__ = f"{(cls.__doc__ or '').rstrip()}\n\n    Keywords:{''.join(rows)}"
 
     def __init__(self, sample_rate: float = 44100, **parameters: Setting) -> None:
@@ -109,6 +105,12 @@ class Module:
         return stored_number(lib.dsc_settings_of(self._module), name)
 
     @classmethod
+    def _row(cls, name: str) -> Parameter | None:
+        """By its name or its alias."""
+        index = lib.dsc_param_index(cls._class, c_string(name))
+        return list(cls.parameters.values())[index] if index >= 0 else None
+
+    @classmethod
     def _settings_from(cls, parameters: Mapping[str, Setting]) -> Any:
         initial = ffi.new("dsc_settings *")
         lib.dsc_settings_init(initial, cls._class)
@@ -136,10 +138,8 @@ class Module:
         call(lib.dsc_configure, self._module, settings)
         self.reset()
 
-    def _read(self, path: str | os.PathLike[str]) -> None:
-        file = Path(path)
-        data = read_at_most(file, lib.DSC_MAX_FILE_BYTES)
-        call(lib.dsc_read, self._module, c_string(file.name), data, len(data))
+    def _read(self, path: PathName, reader: Any = lib.dsc_read) -> None:
+        feed_file(reader, self._module, Path(path))
 
     def _act(self, action: str, *values: Value) -> None:
         atoms = to_atoms(values)

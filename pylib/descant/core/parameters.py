@@ -50,6 +50,9 @@ class Parameter:
             return "none"
         return self.default if isinstance(self.default, str) else f"{self.default:g}"
 
+    def description(self, default: str | None = None) -> str:
+        return f"{self.help} ({self.allowed}; default {default or self.default_text})"
+
 
 def setting_of(settings: Any, index: int) -> Setting:
     """A stored value as a user would write it."""

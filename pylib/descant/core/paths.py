@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from .binding import c_string, call, ffi, lib, text
 from .errors import DescantError, cause_of
@@ -29,6 +30,12 @@ def read_at_most(path: Path, limit: int) -> bytes:
     if len(data) > limit:
         raise DescantError(f"{path}: larger than the limit of {limit} bytes")
     return data
+
+
+def feed_file(reader: Any, target: Any, path: Path) -> None:
+    """Give a text file to one of the core's readers."""
+    data = read_at_most(path, MAX_FILE_BYTES)
+    call(reader, target, c_string(path.name), data, len(data))
 
 
 def printable(name: object) -> str:

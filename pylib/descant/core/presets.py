@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
 
-from .binding import Setting, c_string, call, ffi, lib, text
+from .binding import Setting, call, ffi, lib, text
 from .classes import CoreClass
 from .errors import DescantError, warn
 from .parameters import read_table, setting_of
-from .paths import PathName, read_at_most
+from .paths import PathName, feed_file
 
 _INSTRUMENT = lib.dsc_class_named(b"descant-live")
+
+
+def matching(wanted: str | int, names: Mapping[int, str]) -> list[int]:
+    """The one that has this number or name, or else all whose names hold it."""
+    word = str(wanted).lower()
+    exact = [number for number, name in names.items() if word in (str(number), name.lower())]
+    return exact[:1] or [number for number, name in names.items() if word in name.lower()]
 
 
 class Presets:
@@ -21,8 +29,7 @@ class Presets:
         if path is None:
             call(lib.dsc_presets_read_built_in, self._bank)
         else:
-            data = read_at_most(Path(path), lib.DSC_MAX_FILE_BYTES)
-            call(lib.dsc_presets_read, self._bank, c_string(Path(path).name), data, len(data))
+            feed_file(lib.dsc_presets_read, self._bank, Path(path))
 
     @property
     def names(self) -> dict[int, str]:
@@ -31,30 +38,25 @@ class Presets:
             number: text(each.name) for number, each in enumerate(self._bank.presets) if each.end
         }
 
-    def _number(self, wanted: str | int) -> int:
-        word, names = str(wanted).lower(), self.names
-        exact = [number for number, name in names.items() if word in (str(number), name.lower())]
-        found = exact[:1] or [number for number, name in names.items() if word in name.lower()]
+    def number(self, wanted: str | int) -> int:
+        """From its number, its name, or a part of its name that only one has."""
+        found = matching(wanted, self.names)
         if len(found) != 1:
-            known = ", ".join(f"{number} {name}" for number, name in names.items())
+            known = ", ".join(f"{number} {name}" for number, name in self.names.items())
             raise DescantError(
                 f"there is {'more than one' if found else 'no'} preset '{wanted}': {known}"
             )
         return found[0]
 
     def __getitem__(self, wanted: str | int) -> dict[str, Setting]:
-        """By its number, its name, or a part of its name that only one has."""
+        """By anything that `number` takes."""
         settings = ffi.new("dsc_settings *")
         lib.dsc_settings_init(settings, _INSTRUMENT)
-        call(lib.dsc_presets_recall, self._bank, self._number(wanted), settings)
-        rows = enumerate(read_table(_INSTRUMENT))
-        named = {
-            name: setting_of(settings, i)
-            for i, name in rows
-            if settings.chosen[i] or name == "mode"
-        }
-        known = CoreClass("harmonizer~").parameters
-        return {name: value for name, value in named.items() if name in known}
+        call(lib.dsc_presets_recall, self._bank, self.number(wanted), settings)
+        rows, known = enumerate(read_table(_INSTRUMENT)), CoreClass("harmonizer~").parameters
+        # Where a preset names no mode, the instrument's scale does not pick one.
+        named = ((i, name) for i, name in rows if settings.chosen[i] or name == "mode")
+        return {name: setting_of(settings, i) for i, name in named if name in known}
 
 
 def preset_named(preset: str | int | None, presets: PathName | None) -> dict[str, Setting]:

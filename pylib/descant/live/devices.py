@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..core.errors import DescantError, missing_extra
+from ..core.presets import matching
 
 LISTING = "descant live --list shows the choices"
 JACK = 100
@@ -71,10 +72,8 @@ def midi_inputs() -> list[str]:
 
 def choose(kind: str, wanted: str | int, devices: Mapping[int, str]) -> int:
     """By number, by name, or by a part of the name that only one has."""
-    word = str(wanted).lower()
-    exact = [n for n, name in devices.items() if word in (str(n), name.lower())]
-    found = exact[:1] or [n for n, name in devices.items() if word in name.lower()]
-    if len(found) != 1 or (word.isdecimal() and not exact):
+    found = matching(wanted, devices)
+    if len(found) != 1 or (str(wanted).isdecimal() and str(found[0]) != str(wanted)):
         trouble = "more than one" if len(found) > 1 else "no"
         raise DescantError(f"there is {trouble} {kind} '{wanted}': {LISTING}")
     return found[0]

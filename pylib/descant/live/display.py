@@ -19,8 +19,10 @@ class _Speller(Module):
 
 
 class Display:
-    def __init__(self) -> None:
-        self._speller = _Speller()
+    """`outlet` is the one from which the module sends its notes and chords."""
+
+    def __init__(self, outlet: int = 0) -> None:
+        self._speller, self._outlet = _Speller(), outlet
         self._note = self._chord = self._voices = ""
 
     def _hear(self, event: Event) -> None:
@@ -37,7 +39,8 @@ class Display:
     def line(self, events: Iterable[Event], peak: float) -> str:
         """After the events of a harmonizer or a pitch detector, with the input's peak."""
         for event in events:
-            self._hear(event)
+            if event.outlet == self._outlet:
+                self._hear(event)
         db = 20 * math.log10(max(peak, 1e-5))
         bar = "#" * round(_BAR * min(1, max(0, 1 - db / _FLOOR_DB)))
         warning = " too loud" if db > -0.5 else ""

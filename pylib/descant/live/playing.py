@@ -1,4 +1,4 @@
-"""The harmonizer or the corrector on a sound card, played from a MIDI keyboard."""
+"""The instrument, the harmonizer or the corrector on a sound card, played from a MIDI keyboard."""
 
 from __future__ import annotations
 
@@ -11,11 +11,10 @@ from typing import Any
 
 from ..core.errors import DescantError
 from ..processors.detectors import PitchDetect
-from ..processors.harmonizer import Harmonizer
 from ..processors.shifters import PitchCorrect
 from .devices import JACK, LISTING, Card, choose, choose_cards, hushed, midi_inputs
 from .display import Display
-from .keyboard import Keyboard
+from .keyboard import Keyboard, Playable
 
 _PARKED_SECONDS = 0.5
 _GLANCE_SECONDS = 0.1
@@ -96,7 +95,7 @@ def _listening(port: str | int | None, needed: bool, play: Callable[[Any], None]
 
 
 def play_live(
-    module: Harmonizer | PitchCorrect,
+    module: Playable,
     *,
     input_device: str | int | None = None,
     output_device: str | int | None = None,
@@ -125,11 +124,11 @@ def play_live(
     with _server(rate, block, channels[-1] + 1, source, sink) as server:
         heard = pyo.Input(channels)
         processor = Processor(module, heard)
-        meter, display = pyo.PeakAmp(heard[0]), Display()
+        meter, display = pyo.PeakAmp(heard[0]), Display(module._class.outlets)
         # The corrector sends no notes of its own.
-        silent = show is not None and not isinstance(module, Harmonizer)
+        silent = show is not None and isinstance(module, PitchCorrect)
         listener = Processor(PitchDetect(rate), heard[0]) if silent else processor
-        streams: Sequence[int] = (0, 1) if isinstance(module, Harmonizer) else (0, 0)
+        streams: Sequence[int] = (0, 0) if isinstance(module, PitchCorrect) else (0, 1)
         # Past full scale, some drivers wrap around, which is far louder than clipping.
         speakers = pyo.Clip([processor[stream] for stream in streams]).out()
 

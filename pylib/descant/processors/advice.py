@@ -28,7 +28,7 @@ def _remedy(needs: str, settings: Mapping[str, Setting]) -> str | None:
 
 def warn_of_idle(module: Module, given: Iterable[str]) -> None:
     settings = module.settings
-    for row in (module.parameters[name] for name in given):
+    for row in filter(None, map(module._row, given)):
         acts_alone = not row.needs or settings[row.name] == "auto"
         if not acts_alone and (remedy := _remedy(row.needs, settings)):
             warn(f"{_option(row.name)} has no effect here: {remedy}")

@@ -23,7 +23,7 @@ from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.detectors import PitchDetect
 
-TRACKER_PARAMETERS = ("min", "max", "threshold", "gate", "bias", "patience")
+TRACKER_PARAMETERS = tuple(r.name for r in PitchDetect.parameters.values() if r.with_hindsight)
 """Those of `PitchDetect` that have a meaning for a whole recording."""
 
 # A guided detector looks this many readings to either side of its input, at most.
@@ -33,9 +33,10 @@ _READINGS_IN_MEMORY, _PIECE_READINGS = 60_000, 1000
 
 
 def detector_for(sample_rate: float, **parameters: Setting) -> PitchDetect:
-    if unknown := sorted(parameters.keys() - set(TRACKER_PARAMETERS)):
-        known = ", ".join(TRACKER_PARAMETERS)
-        raise DescantError(f"a recording is tracked with {known}, and has no use for {unknown[0]}")
+    for name in parameters:
+        if not (row := PitchDetect._row(name)) or not row.with_hindsight:
+            known = ", ".join(TRACKER_PARAMETERS)
+            raise DescantError(f"a recording is tracked with {known}, and has no use for {name}")
     return PitchDetect(sample_rate, **parameters)
 
 
@@ -121,7 +122,7 @@ def track_blocks(
 def track(samples: ArrayLike, sample_rate: float = 44100, **parameters: Setting) -> Contour:
     """The pitch and the notes of an array of sound.
 
-    The keywords are `min`, `max`, `threshold`, `gate`, `bias` and `patience`, as for `PitchDetect`.
+    The keywords are `min`, `max`, `threshold`, `gate`, `bias` and `note_delay` of `PitchDetect`.
     """
     source = Samples(samples, sample_rate)
     return track_blocks(lambda: source.blocks_at(source.file_rate), sample_rate, parameters)

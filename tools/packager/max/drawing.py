@@ -14,7 +14,6 @@ from . import objects
 
 LETTER_WIDTH, LINE_HEIGHT, BOX_HEIGHT = 6.5, 15, 22
 _FLOAT, _ENUM, _FLOAT_STYLE = 0, 2, 1
-_CUBIC = 3.0
 
 
 class Drawing:
@@ -25,9 +24,9 @@ class Drawing:
     def box(self, words: str, x: float, y: float, width: float = 0, **options: Any) -> Box:
         name = words.split()[0]
         if name in objects.names():
-            ours = objects.describe(name)
-            kinds = ["signal" if outlet == "~" else "" for outlet in ours.outlets]
-            options |= {"numinlets": len(ours.inlets), "numoutlets": len(kinds)}
+            ours = objects.MaxObject(name)
+            kinds = ["signal" if outlet == "~" else "" for outlet in ours.outlet_kinds]
+            options |= {"numinlets": len(ours.inlet_kinds), "numoutlets": len(kinds)}
             options["outlettype"] = kinds
         place = Rect(x, y, width or _width_of(words), options.pop("height", BOX_HEIGHT))
         return self.patcher.add_textbox(words, patching_rect=place, **options)
@@ -59,7 +58,7 @@ class Drawing:
         else:
             value |= {"parameter_type": _FLOAT, "parameter_unitstyle": _FLOAT_STYLE}
             value |= {"parameter_mmin": row.minimum, "parameter_mmax": row.maximum}
-            value |= {"parameter_exponent": _CUBIC if row.unit == "ms" else 1.0}
+            value |= {"parameter_exponent": row.curve}
             initial = row.default
         value |= {"parameter_initial_enable": 1, "parameter_initial": [initial]}
         shown = {"parameter_enable": 1, "saved_attribute_attributes": {"valueof": value}}

@@ -9,27 +9,26 @@ from py2max import Box
 
 from descant.core.notes import NOTE_NAMES
 from descant.core.parameters import Parameter
+from descant.core.services import scale_of_mode
 
 from . import objects
 from .drawing import Drawing
 
-# The detector prefers the notes of a scale. It is major but in these modes.
-_SCALES = {"minor": "minor", "blues": "blues", "parallel": "chromatic", "intelli-min": "minor"}
 _LEFT, _COLUMN, _ROW = 620, 100, 95
 _VOICES = range(4)
 
 
-def _row(box: Box, name: str) -> Parameter:
-    rows = objects.describe(str(box.text).split()[0]).parameters
-    return next(row for row in rows if row.name == name)
+def _rows(box: Box) -> dict[str, Parameter]:
+    return objects.MaxObject(str(box.text).split()[0]).parameters
 
 
-def _match_scale(drawing: Drawing, menu: Box, modes: tuple[str, ...], detector: Box) -> None:
-    places = " ".join(str(modes.index(mode)) for mode in _SCALES)
-    left = _LEFT + 2 * _COLUMN
-    chooser = drawing.box(f"select {places}", left, 20, 330, numoutlets=len(_SCALES) + 1)
+def _match_scale(drawing: Drawing, menu: Box, modes: int, detector: Box) -> None:
+    """The detector prefers the notes of the mode's scale, which is mostly major."""
+    others = {n: scale for n in range(modes) if (scale := scale_of_mode(n)) != "major"}
+    places, left = " ".join(map(str, others)), _LEFT + 2 * _COLUMN
+    chooser = drawing.box(f"select {places}", left, 20, 330, numoutlets=len(others) + 1)
     drawing.hidden_cord(menu, chooser)
-    for outlet, scale in enumerate([*_SCALES.values(), "major"]):
+    for outlet, scale in enumerate([*others.values(), "major"]):
         message = drawing.message(f"scale {scale}", left + 70 * outlet, 55 + 28 * (outlet % 2))
         drawing.hidden_cord(drawing.cord(chooser, message, outlet), detector)
 
@@ -47,32 +46,24 @@ def _choose_chord(drawing: Drawing, singer: Box) -> Box:
         drawing.hidden_cord(opening, reading)
         drawing.hidden_cord(reading, table)
 
-    key = replace(_row(detector, "key"), choices=NOTE_NAMES, default="C")
+    key = replace(_rows(detector)["key"], choices=NOTE_NAMES, default="C")
     drawing.control(key, "key", _LEFT, 20, detector, degree)
-    mode = _row(table, "mode")
+    mode = _rows(table)["mode"]
     menu = drawing.control(mode, "mode", _LEFT + _COLUMN, 20, table)
-    _match_scale(drawing, menu, mode.choices, detector)
+    _match_scale(drawing, menu, len(mode.choices), detector)
     return drawing.cord(table, drawing.box("prepend intervals", 340, 320))
 
 
-def _add_controls(drawing: Drawing, vibrato: Box, delays: Box, mixer: Box) -> None:
-    panel = [
-        [(mixer, "dry"), (mixer, "wet"), (vibrato, "rate"), (vibrato, "depth"), (delays, "mode")],
-        *(
-            [(box, f"{name}{voice + 1}") for voice in _VOICES]
-            for box, name in (
-                (mixer, "level"),
-                (mixer, "pan"),
-                (delays, "delay"),
-                (delays, "feedback"),
-            )
-        ),
-    ]
-    titles = {"rate": "vibrato rate", "depth": "vibrato depth", "mode": "delay mode"}
-    for line, controls in enumerate(panel, 1):
-        for column, (box, name) in enumerate(controls):
-            place = (_LEFT + _COLUMN * column, 30 + _ROW * line)
-            drawing.control(_row(box, name), titles.get(name, name), *place, box)
+def _add_controls(drawing: Drawing, boxes: dict[str, Box]) -> None:
+    """A line for each parameter that every voice has, below one for the others."""
+    lines: dict[str, list[tuple[Parameter, str, Box]]] = {"": []}
+    for title, box in boxes.items():
+        for name, row in _rows(box).items():
+            line = name[:-1] if name[-1].isdigit() else ""
+            lines.setdefault(line, []).append((row, name if line else title + name, box))
+    for down, controls in enumerate(lines.values(), 1):
+        for across, (row, title, box) in enumerate(controls):
+            drawing.control(row, title, _LEFT + _COLUMN * across, 30 + _ROW * down, box)
 
 
 def patch(folder: Path) -> Drawing:
@@ -97,5 +88,5 @@ def patch(folder: Path) -> Drawing:
     # After a panic, the mixer tells the delays to empty themselves.
     drawing.hidden_cord(mixer, delays, outlet=2)
     drawing.cord(drawing.message("panic", 50, 440), mixer)
-    _add_controls(drawing, vibrato, delays, mixer)
+    _add_controls(drawing, {"": mixer, "vibrato ": vibrato, "delay ": delays})
     return drawing

@@ -7,8 +7,6 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from py2max import Box
 
-from descant.core.parameters import Parameter
-
 from .drawing import BOX_HEIGHT, Drawing
 from .objects import MaxObject
 
@@ -32,10 +30,6 @@ _GIVING_NUMBERS = {"pitchdetect~", "descant_lfo~", "descant_melody~", "descant_s
 _WIDTH, _DEMO_WIDTH = 1100, 400
 
 
-def _meaning(row: Parameter) -> str:
-    return f"{row.help} ({row.allowed}; default {row.default_text})"
-
-
 def _feed(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
     if subject.name in _PROMPTS:
         for place, prompt in enumerate(reversed(_PROMPTS[subject.name])):
@@ -43,21 +37,21 @@ def _feed(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
     elif subject.name == "descant_score~":
         for inlet, hz in enumerate((440, 445)):
             drawing.cord(drawing.box(f"sig~ {hz}", 20 + 200 * inlet, y + 70), box, inlet=inlet)
-    elif subject.inlets[0] == "~":
+    elif subject.inlet_kinds[0] == "~":
         drawing.comment("Put on headphones, turn the audio on, and sing.", 20, y + 10, 320)
         drawing.cord(drawing.box("adc~ 1", 20, y + 70, 50), box)
 
 
 def _add_chooser(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
     """Max's attrui has a menu of the attributes, and a control for the chosen one."""
-    if settable := [row.name for row in subject.parameters if not row.fixed]:
+    if settable := [row.name for row in subject.parameters.values() if not row.fixed]:
         drawing.hidden_cord(drawing.box("attrui", 100, y, 280, attr=settable[0]), box)
 
 
 def _show(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
-    signals = subject.outlets.count("~")
-    step = (_DEMO_WIDTH - 60) / max(1, len(subject.outlets) - 1)
-    for outlet in range(signals, len(subject.outlets)):
+    signals = subject.outlet_kinds.count("~")
+    step = (_DEMO_WIDTH - 60) / max(1, len(subject.outlet_kinds) - 1)
+    for outlet in range(signals, len(subject.outlet_kinds)):
         drawing.cord(box, drawing.box("print", 20 + step * outlet, y, 40), outlet)
     if subject.name.endswith("~"):
         output = drawing.box("ezdac~", 20, y + 60, 45, height=45)
@@ -74,9 +68,12 @@ def _show(drawing: Drawing, subject: MaxObject, box: Box, y: float) -> None:
 def _list_messages(drawing: Drawing, subject: MaxObject, box: Box) -> float:
     """Each can be clicked, unless it needs values. Returns the height of the list."""
     left, y = _DEMO_WIDTH + 60, 20.0
-    rows = [(f"{row.name} {row.default_text}", True, _meaning(row)) for row in subject.parameters]
+    rows = [
+        (f"{row.name} {row.default_text}", True, row.description())
+        for row in subject.parameters.values()
+    ]
     rows += [(f"{m.name} {m.arguments}".strip(), not m.arguments, m.help) for m in subject.messages]
-    fixed = tuple(f"{row.name} " for row in subject.parameters if row.fixed)
+    fixed = tuple(f"{row.name} " for row in subject.parameters.values() if row.fixed)
     for words, complete, meaning in rows:
         words = words.removesuffix(" none")
         if complete and not words.startswith(fixed):
@@ -111,7 +108,7 @@ def _explain(parent: Element, digest: str, description: str = "") -> None:
 def write_reference(subject: MaxObject, folder: Path) -> None:
     page = Element("c74object", name=subject.name, module="descant", category="descant")
     _explain(page, subject.summary, f"{subject.summary}. {subject.ports_in_words}")
-    for side, ports in (("inlet", subject.inlets), ("outlet", subject.outlets)):
+    for side, ports in (("inlet", subject.inlet_kinds), ("outlet", subject.outlet_kinds)):
         listed = SubElement(page, f"{side}list")
         for index, port in enumerate(ports):
             kind = "signal" if port == "~" else "anything"
@@ -124,8 +121,8 @@ def write_reference(subject: MaxObject, folder: Path) -> None:
             SubElement(arguments, "arg", name=argument, optional="0", type="atom")
         _explain(method, message.help)
     listed = SubElement(page, "attributelist")
-    for row in subject.parameters:
+    for row in subject.parameters.values():
         facts = {"get": "1", "set": str(int(not row.fixed)), "type": "atom", "size": "1"}
-        _explain(SubElement(listed, "attribute", facts, name=row.name), row.help, _meaning(row))
+        _explain(SubElement(listed, "attribute", facts, name=row.name), row.help, row.description())
     indent(page)
     ElementTree(page).write(folder / f"{subject.name}.maxref.xml", "utf-8", xml_declaration=True)

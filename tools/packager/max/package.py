@@ -44,7 +44,7 @@ def write_patches(folder: Path) -> None:
     """All that needs no compiler."""
     for part in ("help", "docs/refpages", "extras"):
         (folder / part).mkdir(parents=True)
-    for subject in map(objects.describe, objects.names()):
+    for subject in map(objects.MaxObject, objects.names()):
         _save(help.help_patch(subject, folder / "help"))
         help.write_reference(subject, folder / "docs/refpages")
     _save(harmonizer.patch(folder / "extras"))
