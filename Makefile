@@ -45,11 +45,15 @@ web: library .venv/package .venv/zig
 serve: web
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory build/web $(or $(PORT),8000)
 
+# The quick tests, which need only a compiler and Pd. tests/helpers/selection.py chooses them.
+check: library .venv/package .venv/pytest
+	$(BIN)/pytest -q -rfE -n $(JOBS) --quick $(ARGS)
+
 test: vst3 web $(if $(filter Linux,$(shell uname)),sanitized)
 	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg jackd2 pulseaudio \
 	    libasound2-plugins chromium ardour
 	@test -f build/pds/libpd.a || sh tools/other-pds.sh build/pds native || true
-	$(BIN)/pytest -q -rfEs -n $(JOBS)
+	$(BIN)/pytest -q -rfEs -n $(JOBS) $(ARGS)
 
 lint: vst3 .venv/package .venv/linters .venv/node
 	$(BIN)/ruff check
@@ -115,9 +119,12 @@ pd:
 	$(BIN)/pip install -q -e .
 	touch $@
 
-# pyo, python-rtmidi and the plug-in hosts have no wheels for some Pythons. The tests name what they skip.
-.venv/testers: .venv/tools pyproject.toml
+.venv/pytest: .venv/tools pyproject.toml
 	$(BIN)/pip install -q -e '.[test]'
+	touch $@
+
+# pyo, python-rtmidi and the plug-in hosts have no wheels for some Pythons. The tests name what they skip.
+.venv/testers: .venv/pytest
 	for extra in sheet live hosts; do \
 	    $(BIN)/pip install -q -e ".[$$extra]" >.venv/$$extra.log 2>&1 || \
 	    echo "The $$extra extra cannot be installed here: see .venv/$$extra.log"; done

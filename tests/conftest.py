@@ -10,6 +10,8 @@ from descant import pd
 from descant.studio import demo
 from sounds import COMMAND, LIBRARY, RATE
 
+pytest_plugins = ["selection"]
+
 EXTRAS = {"live": ("pyo", "rtmidi"), "sheet": ("typst", "verovio")}
 MISSING = [name for name, modules in EXTRAS.items() if not all(map(find_spec, modules))]
 

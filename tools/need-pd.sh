@@ -6,10 +6,18 @@ can_apt() {
     command -v apt-get >/dev/null && { [ "$(id -u)" = 0 ] || sudo -n true 2>/dev/null; }
 }
 
+as_root() {
+    if [ "$(id -u)" = 0 ]; then env "$@"; else sudo env "$@"; fi
+}
+
+# One at a time, so that a package that this system lacks does not keep out the others.
 apt_install() {
-    [ "$(id -u)" = 0 ] && as_root=env || as_root="sudo env"
-    $as_root apt-get update -qq
-    $as_root DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@"
+    echo "Installing these system packages with apt:" "$@"
+    as_root apt-get update -qq
+    for package in "$@"; do
+        as_root DEBIAN_FRONTEND=noninteractive \
+            apt-get install -qq -y --no-install-recommends "$package"
+    done
 }
 
 has_pd() {
@@ -20,13 +28,17 @@ has_pd() {
     [ -f /usr/include/pd/m_pd.h ] || [ -f "${program%/*}/../include/pd/m_pd.h" ]
 }
 
-if ! has_pd && ! { can_apt && apt_install puredata-core puredata-dev puredata-extra; }; then
+if ! has_pd && ! { can_apt && apt_install puredata-core puredata-dev puredata-extra; has_pd; }; then
     echo "Install Pure Data with its headers (Debian: sudo apt install puredata puredata-dev)." >&2
     exit 1
 fi
 
+missing=
 for package in "$@"; do
-    if can_apt && ! dpkg -s "$package" >/dev/null 2>&1; then
-        apt_install "$package" || true
-    fi
+    dpkg -s "$package" 2>/dev/null | grep -q '^Status: .* installed' || missing="$missing $package"
 done
+if [ -n "$missing" ] && can_apt; then
+    apt_install $missing || true
+elif [ -n "$missing" ]; then
+    echo "Going on without installing these, by Debian's names:$missing"
+fi
