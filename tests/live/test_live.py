@@ -145,7 +145,7 @@ def test_the_command_sings_the_keyboard_that_it_finds(card, monkeypatch):
 
 @pytest.fixture
 def live(card, monkeypatch):
-    """Runs `descant live` on a sound and some MIDI. Returns its sound, its module, and its guitar's."""
+    """Runs `descant live` on a sound and some MIDI. Returns its output, module and guitar."""
 
     def play(options, sound, *messages):
         heard, speakers, modules = [], [], []

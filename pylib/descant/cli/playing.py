@@ -75,7 +75,7 @@ def _live(arguments: Arguments, _: Progress | None) -> list[str]:
     if arguments.list:
         return _devices()
     options, corrects = given(arguments, arguments.module), arguments.module is PitchCorrect
-    files = scala_files(arguments, options) if corrects else arguments.table
+    files = scala_files(arguments, options) if corrects else arguments.tables
     rate = arguments.rate or choose_cards(arguments.input_device, arguments.output_device)[0].rate
     rate = rate or 44100
     module = PitchCorrect(rate) if corrects else _instrument(arguments, options, rate)

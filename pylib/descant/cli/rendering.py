@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..core.binding import Setting
+from ..core.module import Module
 from ..core.paths import printable
 from ..editing.take import edit_file
 from ..io.blocks import Progress
 from ..io.encoding import FORMATS
 from ..io.midi import MIDI_ENDINGS
+from ..processors.detectors import PitchDetect
 from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
 from ..processors.shifters import PitchCorrect, Voices
@@ -46,22 +49,21 @@ def key_words(key: Key) -> str:
     return key.name + (f" (unsure: it may be {key.rival})" if key.rival else "")
 
 
-def _report(arguments: Arguments, rendered: Rendered) -> list[str]:
-    seconds, gain_db, key = rendered
+def _render(
+    function: Callable[..., Rendered],
+    module: type[Module],
+    arguments: Arguments,
+    progress: Progress | None,
+) -> list[str]:
+    seconds, gain_db, key = call_with(function, arguments, module, progress=progress)
     note = f", turned down {-gain_db:.1f} dB to avoid clipping" if gain_db else ""
     found = [f"Key: {key_words(key)}\n"] if key else []
     return [*found, f"Wrote {printable(arguments.target)} ({seconds:.1f} s{note})\n"]
 
 
 def _harmonize(arguments: Arguments, progress: Progress | None) -> list[str]:
-    rendered = call_with(
-        harmonize_file, arguments, Harmonizer, tables=arguments.table, progress=progress
-    )
-    return _report(arguments, rendered) + wrote(arguments.parts, arguments.sheet, arguments.stems)
-
-
-def _shift(arguments: Arguments, progress: Progress | None) -> list[str]:
-    return _report(arguments, call_with(shift_file, arguments, Voices, progress=progress))
+    said = _render(harmonize_file, Harmonizer, arguments, progress)
+    return said + wrote(arguments.parts, arguments.sheet, arguments.stems)
 
 
 def scala_files(arguments: Arguments, options: dict[str, Setting]) -> list[Any]:
@@ -73,16 +75,7 @@ def scala_files(arguments: Arguments, options: dict[str, Setting]) -> list[Any]:
 def _correct(arguments: Arguments, progress: Progress | None) -> list[str]:
     options = dict(vars(arguments))
     options["scala"] = scala_files(arguments, options)
-    rendered = call_with(correct_file, Arguments(**options), PitchCorrect, progress=progress)
-    return _report(arguments, rendered)
-
-
-def _stretch(arguments: Arguments, progress: Progress | None) -> list[str]:
-    return _report(arguments, call_with(stretch_file, arguments, progress=progress))
-
-
-def _edit(arguments: Arguments, progress: Progress | None) -> list[str]:
-    return _report(arguments, call_with(edit_file, arguments, progress=progress))
+    return _render(correct_file, PitchCorrect, Arguments(**options), progress)
 
 
 def _demo(arguments: Arguments, _: Progress | None) -> list[str]:
@@ -94,6 +87,7 @@ def add_table_option(parser: Parser) -> None:
     add_rare(
         parser,
         "--table",
+        dest="tables",
         action="append",
         default=[],
         metavar="FILE",
@@ -141,7 +135,7 @@ def define_harmonize(parser: Parser) -> None:
 
 
 def define_shift(parser: Parser) -> None:
-    _set_writer(parser, _shift)
+    _set_writer(parser, partial(_render, shift_file, Voices))
     parser.add_argument("--semitones", type=float, required=True, metavar="N", help="-24 to 24")
     _add_stereo(parser)
     add_rows(parser, rows_of(Voices, "intervals", "notes", "glide"))
@@ -156,14 +150,15 @@ def define_correct(parser: Parser) -> None:
 
 
 def define_stretch(parser: Parser) -> None:
-    _set_writer(parser, _stretch)
+    _set_writer(parser, partial(_render, stretch_file, PitchDetect))
     parser.add_argument(
         "--tempo", type=float, required=True, metavar="X", help="0.1 to 4 times the speed"
     )
 
 
 def define_edit(parser: Parser) -> None:
-    set_command(parser, "IN EDITS OUT", Command(_edit, {"target": FORMATS}))
+    run = partial(_render, edit_file, PitchDetect)
+    set_command(parser, "IN EDITS OUT", Command(run, {"target": FORMATS}))
     add_source(parser)
     parser.add_argument(
         "edits", metavar="EDITS", type=Path, help="a text file, an edit on each line"

@@ -52,6 +52,7 @@ RENAMED = {
         for name in ("NOT_OPTIONS", "HARMONIZER_GROUPS", "CORRECTOR_GROUPS")
     },
     "core.arrangement": {"Typed": "ChordText"},
+    "editing.editlist": {"read_edits": "compat.retired.read_edits"},
     "editing.harmony": {
         "Plan": "editing.planning.Plan",
         "Step": "editing.planning.Step",
@@ -68,6 +69,7 @@ RENAMED = {
     "editing.session": {"Desk": "EditorSession"},
     "editing.singing": {"sung": "compat.retired.sung"},
     "io.blocks": {"Tape": "BlockReader", "levels_of": "core.tracker.levels_of"},
+    "io.encoding": {"write_unclipped": "compat.retired.write_unclipped"},
     "io.folder": {"Into": "OutputFolder"},
     "processors.effects": {"Wavering": "VibratoOutput"},
     "studio.keys": {"survey_keys": "compat.retired.survey_keys"},

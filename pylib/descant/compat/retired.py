@@ -17,6 +17,7 @@ from ..core.module import Module
 from ..core.notes import HeardNote, Notes
 from ..core.services import MIN_RATE
 from ..core.tracker import NamedNotes
+from ..editing.editlist import Edit, read_edit_list
 from ..editing.harmony import Harmony
 from ..editing.history import State
 from ..editing.piece_table import PieceTable
@@ -24,6 +25,7 @@ from ..editing.planning import Plan, plan_of
 from ..editing.reshape import RenderContext
 from ..editing.singing import harmonized
 from ..io.blocks import Progress
+from ..io.encoding import write_together
 from ..io.recording import Recording
 from ..io.source import Source
 from ..processors.detectors import PitchDetect
@@ -130,3 +132,15 @@ def render(
 ) -> Rendered:
     """`Job.write`, in one call."""
     return Job(process, channels, latency, tail).write(recording, target, progress, stems)
+
+
+def read_edits(path: Path) -> list[tuple[int, Edit]]:
+    """Every edit, with the number of its line."""
+    return read_edit_list(path).edits
+
+
+def write_unclipped(
+    path: Path, blocks: Iterable[Signal], sample_rate: int, channels: int, like: str = "PCM_16"
+) -> float:
+    """Write blocks, all turned down alike if any would clip. Returns the gain."""
+    return write_together([path], blocks, sample_rate, channels, like)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .binding import c_string, call, ffi, lib, text
-from .errors import DescantError
+from .errors import DescantError, blaming
 from .module import Module
 from .notes import ChordChange, SungNote, core_notes
 from .paths import PathName, read_text
@@ -94,10 +94,8 @@ class Arrangement:
         for number, start, end, symbol in typed.spans():
             if start > last_end + 0.05:
                 self.add(last_end, "N")
-            try:
+            with blaming(f"{typed.name}, line {number}", DescantError):
                 self.add(start, symbol)
-            except DescantError as error:
-                raise DescantError(f"{typed.name}, line {number}: {error}") from error
             last_end = end
 
     def compose(

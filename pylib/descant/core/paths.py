@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .binding import c_string, call, ffi, lib, text
-from .errors import DescantError, cause_of
+from .errors import DescantError, blaming
 
 PathName = str | os.PathLike[str]
 PathNames = PathName | Iterable[PathName]
@@ -22,11 +22,8 @@ def paths_in(names: PathNames) -> list[PathName]:
 
 
 def read_at_most(path: Path, limit: int) -> bytes:
-    try:
-        with path.open("rb") as stream:
-            data = stream.read(limit + 1)
-    except OSError as error:
-        raise DescantError(f"{path}: {cause_of(error)}") from error
+    with blaming(path), path.open("rb") as stream:
+        data = stream.read(limit + 1)
     if len(data) > limit:
         raise DescantError(f"{path}: larger than the limit of {limit} bytes")
     return data

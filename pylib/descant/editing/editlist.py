@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..core.binding import Value
-from ..core.errors import DescantError
+from ..core.errors import DescantError, blaming
 from ..core.paths import MAX_FILE_BYTES, read_text
 
 VERSION = 2
@@ -122,12 +122,8 @@ def as_text(edits: Iterable[Edit]) -> str:
     return lines
 
 
-@contextlib.contextmanager
-def at_line(path: Path, line: int) -> Iterator[None]:
-    try:
-        yield
-    except DescantError as error:
-        raise DescantError(f"{path}, line {line}: {error}") from error
+def at_line(path: Path, line: int) -> contextlib.AbstractContextManager[None]:
+    return blaming(f"{path}, line {line}", DescantError)
 
 
 def _number(name: str, word: str | None) -> float:
@@ -253,8 +249,3 @@ def read_edit_list(path: Path) -> EditList:
         with at_line(path, line):
             listed.edits.append((line, _edit(words, listed.version, path.parent)))
     return listed
-
-
-def read_edits(path: Path) -> list[tuple[int, Edit]]:
-    """Every edit, with the number of its line."""
-    return read_edit_list(path).edits

@@ -63,15 +63,12 @@ class Harmony:
             "key": found.name if key in (None, "auto") else key,
             "style": self.style if style is None else style,
         }
-        settings = Harmonizer(MIN_RATE, **named).settings
-        given = Key.of(NOTE_NAMES.index(str(settings["key"])), str(settings["scale"]))
-        return dataclasses.replace(
-            self,
-            voices=int(voices),
-            key=given.number,
-            style=str(settings["style"]),
-            arranged_for=notes,
+        harmonizer = Harmonizer(MIN_RATE, **named)
+        number, style = (
+            (Key.given_to(harmonizer) or found).number,
+            str(harmonizer.settings["style"]),
         )
+        return Harmony(int(voices), number, style, self.chords, self.pins, notes)
 
     def _check_voices(self) -> None:
         if not self.voices:

@@ -12,7 +12,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import DescantError, cause_of
+from ..core.errors import DescantError, blaming
 from ..core.paths import printable
 from .session import EditorSession
 
@@ -41,10 +41,8 @@ class Editor(ThreadingHTTPServer):
     def __init__(self, session: EditorSession, port: int = 0) -> None:
         if port not in range(65536):
             raise DescantError(f"the port must be 0 to 65535, not {port}")
-        try:
+        with blaming(f"cannot use port {port}"):
             super().__init__(("127.0.0.1", port), _Handler)
-        except OSError as error:
-            raise DescantError(f"cannot use port {port}: {cause_of(error)}") from error
         self.token, self.lock = secrets.token_urlsafe(24), threading.Lock()
         self.hosts = [f"{name}:{self.server_port}" for name in ("127.0.0.1", "localhost")]
         self.address = f"http://{self.hosts[0]}/{self.token}/"

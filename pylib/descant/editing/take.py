@@ -25,7 +25,7 @@ from ..io.outputs import check_output, write_whole
 from ..studio.render import Rendered
 from ..views.notebook import picture_and_player
 from ..views.plot import draw, save_figure
-from .editlist import Edit, Selection, Spans, as_text, read_edits
+from .editlist import Edit, Selection, Spans, as_text, read_edit_list
 from .harmony import Harmony
 from .history import Clip, History, State, squeezed
 from .loading import Loaded, check_size, conformed, load
@@ -400,7 +400,7 @@ def edit_file(
     **parameters: Setting,
 ) -> Rendered:
     """Apply an edit list to a recording. The keywords are those of `track`."""
-    listed = read_edits(Path(edits))
+    listed = read_edit_list(Path(edits)).edits
     inserted = [str(edit.options.get("file", "")) for _, edit in listed]
     check_target(target, [source, edits, *inserted])
     return Take(source, None, **parameters).apply(edits, progress=progress).save(target)

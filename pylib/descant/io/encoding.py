@@ -11,7 +11,7 @@ from typing import IO, Any
 import numpy as np
 import soundfile
 
-from ..core.arrays import Frames, Signal
+from ..core.arrays import Frames
 from ..core.errors import DescantError, cause_of
 from ..core.paths import PathName, native_name
 from .blocks import BLOCK_FRAMES, resampled, working_rate
@@ -147,10 +147,3 @@ def write_together(
             sound = (gain * block for block in _read_back(spool, dtype, channels))
             _encode(scratch, sound, sample_rate, channels, subtype, file_format, tags)
     return gain
-
-
-def write_unclipped(
-    path: Path, blocks: Iterable[Signal], sample_rate: int, channels: int, like: str = "PCM_16"
-) -> float:
-    """Write blocks, all turned down alike if any would clip. Returns the gain."""
-    return write_together([path], blocks, sample_rate, channels, like)

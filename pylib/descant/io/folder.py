@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..core.errors import DescantError, DescantWarning, cause_of
+from ..core.errors import DescantError, DescantWarning, blaming
 from ..core.paths import PathName
 from .encoding import FORMATS
 from .outputs import make_folder
@@ -38,10 +38,8 @@ class Outcome(NamedTuple):
 
 
 def _recordings_in(folder: Path, endings: Sequence[str]) -> list[Path]:
-    try:
+    with blaming(f"cannot read the folder {folder}"):
         paths = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
-    except OSError as error:
-        raise DescantError(f"cannot read the folder {folder}: {cause_of(error)}") from error
     if found := [path for path in paths if path.suffix.lower() in endings and not path.is_dir()]:
         return found
     raise DescantError(f"{folder} holds no sound files")

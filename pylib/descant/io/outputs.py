@@ -7,7 +7,7 @@ import os
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-from ..core.errors import DescantError, cause_of
+from ..core.errors import DescantError, blaming, cause_of
 from ..core.paths import PathName, printable
 
 
@@ -60,10 +60,8 @@ def check_output(
 
 
 def make_folder(name: PathName) -> Path:
-    try:
+    with blaming(f"cannot make the folder {name}"):
         Path(name).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise DescantError(f"cannot make the folder {name}: {cause_of(error)}") from error
     return Path(name)
 
 

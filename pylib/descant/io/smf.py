@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import DescantError
+from ..core.errors import DescantError, blaming
 from ..core.paths import read_at_most
 from .blocks import LONGEST_HOURS
 
@@ -113,10 +113,8 @@ def _events(data: bytes) -> Iterator[MidiEvent]:
 def read_events(path: Path) -> list[MidiEvent]:
     """All tracks, in order of time."""
     data = read_at_most(path, LARGEST_MIDI_BYTES)
-    try:
+    with blaming(f"cannot read {path} as MIDI", ValueError):
         events = list(_events(data))
-    except ValueError as error:
-        raise DescantError(f"cannot read {path} as MIDI: {error}") from error
     if events and events[-1].seconds > LONGEST_HOURS * 3600:
         raise DescantError(f"{path} is longer than the limit of {LONGEST_HOURS} hours")
     return events

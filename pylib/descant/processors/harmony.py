@@ -67,6 +67,12 @@ class Key(_KeyFields):
         minor = "minor" in scale or scale in ("aeolian", "dorian", "phrygian", "locrian")
         return cls(root, "min" if minor else "maj", 1, scale)
 
+    @classmethod
+    def given_to(cls, module: Module, scale: str | None = None) -> Key | None:
+        """A module's `key`, unless it is auto or off, in its own `scale` or another."""
+        root = int(module._number("key"))
+        return cls.of(root, scale or str(module.settings["scale"])) if root >= 0 else None
+
     @property
     def number(self) -> int:
         """As the core counts keys: the root, plus 12 if it is minor."""

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arrays import Signal
-from ..io.encoding import write_unclipped
+from ..io.encoding import write_together
 from ..io.outputs import make_folder
 from .harmonizing import harmonize_file
 
@@ -145,6 +145,6 @@ def sing(phrase: Sequence[Syllable] = PHRASE, sample_rate: int = 44100, seed: in
 def write_demo(folder: str | os.PathLike[str]) -> tuple[Path, Path]:
     """Write the phrase alone and harmonized into a folder, and return the two paths."""
     solo, harmony = (make_folder(folder) / name for name in ("solo.wav", "harmony.wav"))
-    write_unclipped(solo, [sing()], 44100, 1)
+    write_together([solo], [sing()], 44100, 1)
     harmonize_file(solo, harmony, key="C", mode="intelli-maj", humanize=0.5)
     return solo, harmony

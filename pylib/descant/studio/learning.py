@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..core.arrangement import Arrangement, StyleCounts
-from ..core.errors import DescantError, warn
+from ..core.errors import DescantError, blaming, warn
 from ..core.paths import PathName
 from ..io.outputs import check_output, write_whole
 from ..io.songs import SONG_ENDINGS, read_song
@@ -27,11 +27,9 @@ def _count(style: StyleCounts, path: Path) -> None:
     key = song.key
     if key is None:
         key = (key_of_notes([*song.accompaniment, song.melody[-1]]) or Key.of(0, "major")).number
-    try:
+    with blaming(path, DescantError):
         for time, symbol in song.symbols:
             chords.add(time, symbol)
-    except DescantError as error:
-        raise DescantError(f"{path}: {error}") from error
     if not song.symbols:
         chords.name_chords(song.accompaniment, key)
     style.add(song.melody, key, chords)

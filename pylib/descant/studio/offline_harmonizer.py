@@ -54,12 +54,10 @@ def _mode_for(
 
 def _key_given(harmonizer: Harmonizer) -> Key | None:
     """A mode with no scale of seven notes, such as blues, is written in the key's own."""
-    settings, number = harmonizer.settings, harmonizer._number
-    if settings["key"] == "auto":
-        return None
-    scale = scale_of_mode(number("mode"), number("scale"))
-    has_seven = scale in Harmonizer.parameters["scale"].choices
-    return Key.of(int(number("key")), scale if has_seven else str(settings["scale"]))
+    scale = scale_of_mode(harmonizer._number("mode"), harmonizer._number("scale"))
+    return Key.given_to(
+        harmonizer, scale if scale in Harmonizer.parameters["scale"].choices else None
+    )
 
 
 class HarmonyInputs(NamedTuple):

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..core.arrays import Signal
 from ..core.binding import Setting
 from ..core.contour import READING, Contour
-from ..core.errors import DescantError, cause_of, warn
+from ..core.errors import DescantError, blaming, warn
 from ..core.module import Module
 from ..core.notes import SungNote
 from ..core.paths import PathName
@@ -90,10 +90,8 @@ class Analysis:
         self.notes = list(notes_of(map(self._keep, pieces)))
 
     def _keep(self, piece: Contour) -> Contour:
-        try:
+        with blaming("cannot write a temporary file"):
             self._spool.write(piece._readings.tobytes())
-        except OSError as error:
-            raise DescantError(f"cannot write a temporary file: {cause_of(error)}") from error
         return piece
 
     def pieces(self, names: NamedNotes) -> Iterator[Contour]:

@@ -9,7 +9,7 @@ import numpy as np
 from ..core.binding import Setting
 from ..core.contour import Contour
 from ..core.errors import DescantError
-from ..core.notes import NOTE_NAMES, SungNote
+from ..core.notes import SungNote
 from ..core.paths import PathName
 from ..core.rhythm import Beats
 from ..core.tracker import NamedNotes
@@ -34,13 +34,6 @@ class Transcription(NamedTuple):
     cents: float
 
 
-def _key_named(name: Setting) -> Key | None:
-    settings = PitchDetect(key=name).settings
-    if settings["key"] in ("auto", "off"):
-        return None
-    return Key.of(NOTE_NAMES.index(str(settings["key"])), str(settings["scale"]))
-
-
 def transcribe_file(
     source: PathName,
     target: PathName,
@@ -60,7 +53,7 @@ def transcribe_file(
     pitch bends that follow the voice. The other keywords are those of `track`.
     """
     writer = ScoreWriter([source], target, sheet, tempo, beats)
-    given = None if key is None else _key_named(key)
+    given = None if key is None else Key.given_to(PitchDetect(key=key))
     recording = Recording.of(source)
     detector = detector_for(recording.sample_rate, **parameters)
     detector.set(key=given.root if given else "auto", scale=given.scale if given else "major")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from ..core.arrays import Signal
 from ..core.paths import printable
-from ..io.encoding import write_unclipped
+from ..io.encoding import write_together
 from .plot import save_figure
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def picture_and_player(label: str, figure: Figure, sound: Signal, sample_rate: i
     short = len(sound) <= _LONGEST_WAV_SECONDS * sample_rate
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "take.wav" if short else "take.mp3")
-        write_unclipped(path, [sound], sample_rate, 1)
+        write_together([path], [sound], sample_rate, 1)
         audio = _address("audio/wav" if short else "audio/mpeg", path.read_bytes())
     image = _address("image/png", picture.getvalue())
     return (
