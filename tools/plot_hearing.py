@@ -1,7 +1,5 @@
 """Draw docs/hearing.png: a singer who is flat and has a wide vibrato, and what is heard."""
 
-from __future__ import annotations
-
 import sys
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Build, check and pack for other platforms. `make package` runs this."""
 
-from __future__ import annotations
-
 import argparse
 import sys
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """deken's format: a zip file of one folder, with its platforms in its name."""
 
-from __future__ import annotations
-
 import hashlib
 import stat
 import zipfile

@@ -1,7 +1,5 @@
 """What an ELF, Mach-O or PE binary is for, and what it needs."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """macOS bundles, with one binary for both processors."""
 
-from __future__ import annotations
-
 import struct
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """What goes into an archive, as read from the tree."""
 
-from __future__ import annotations
-
 import re
 import tomllib
 from pathlib import Path

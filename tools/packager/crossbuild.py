@@ -1,7 +1,5 @@
 """The project's own CMake build, with zig as the compiler for another platform."""
 
-from __future__ import annotations
-
 import shlex
 import subprocess
 from importlib.metadata import distribution

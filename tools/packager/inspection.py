@@ -1,7 +1,5 @@
 """Holds each binary to what its name promises."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Set
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The platforms that get an archive, and what Pd and deken call them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from pathlib import Path
 

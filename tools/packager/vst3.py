@@ -1,7 +1,5 @@
 """The plug-in, as a zip file for each system."""
 
-from __future__ import annotations
-
 import shutil
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """The `descant` command. Each subcommand is a thin layer over one function."""
 
-from __future__ import annotations
-
 import argparse
 import importlib
 import os

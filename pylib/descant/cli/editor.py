@@ -1,7 +1,5 @@
 """`descant editor`."""
 
-from __future__ import annotations
-
 import contextlib
 import webbrowser
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The commands that say what is in a recording."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """The arguments that several commands share, and what a command is."""
 
-from __future__ import annotations
-
 import argparse
 import functools
 import inspect

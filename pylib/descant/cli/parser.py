@@ -1,7 +1,5 @@
 """argparse, with errors of one line and a short help."""
 
-from __future__ import annotations
-
 import argparse
 import sys
 import textwrap

@@ -1,8 +1,6 @@
 """`-` for standard input and output. Both go through files, since a recording is read more than
 once, and its peak is known only at its end."""
 
-from __future__ import annotations
-
 import contextlib
 import os
 import shutil

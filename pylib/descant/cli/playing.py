@@ -1,7 +1,5 @@
 """`descant live`."""
 
-from __future__ import annotations
-
 import argparse
 import math
 import sys

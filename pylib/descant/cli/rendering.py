@@ -1,7 +1,5 @@
 """The commands that write sound."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Running a command on one file, with its progress, or on a folder."""
 
-from __future__ import annotations
-
 import contextlib
 import os
 import sys

@@ -3,8 +3,6 @@
 Importing this adds a finder to `sys.meta_path`, so that no other module has to know its old names.
 """
 
-from __future__ import annotations
-
 import functools
 import importlib
 import sys

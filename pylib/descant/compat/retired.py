@@ -1,7 +1,5 @@
 """Released functions that the package itself no longer uses, over those that took their place."""
 
-from __future__ import annotations
-
 import dataclasses
 import functools
 import itertools

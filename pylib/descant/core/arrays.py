@@ -1,7 +1,5 @@
 """Arrays as users bring them, and as the core takes them."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

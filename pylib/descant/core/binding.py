@@ -1,7 +1,5 @@
 """The C core, and the values that cross into it."""
 
-from __future__ import annotations
-
 import numbers
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path

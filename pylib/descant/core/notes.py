@@ -1,7 +1,5 @@
 """Notes, and their names."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 

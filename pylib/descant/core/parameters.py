@@ -1,7 +1,5 @@
 """The core's parameter tables, which also give Pd its flags and the command its options."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Files' names, and small files read whole."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The instrument's presets, as keywords for `Harmonizer`."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """The beat and the metre of a melody."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Sequence
 from typing import Any

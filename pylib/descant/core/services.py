@@ -1,7 +1,5 @@
 """Single functions of the core, with Python's types."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 

@@ -1,7 +1,5 @@
 """The core's tracker and its note namer, which hear a recording with hindsight."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any

@@ -1,7 +1,5 @@
 """Edits as text. docs/editing.md gives the format."""
 
-from __future__ import annotations
-
 import collections
 import contextlib
 import re

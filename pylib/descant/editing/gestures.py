@@ -1,7 +1,5 @@
 """What the editor's buttons and drags do to a take. Each may be several of its edits."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any

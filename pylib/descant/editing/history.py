@@ -1,7 +1,5 @@
 """A take's states, one for each edit, to go back and forth in."""
 
-from __future__ import annotations
-
 import contextlib
 import dataclasses
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """A whole sound in memory, exactly as it is in its file."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path

@@ -1,7 +1,5 @@
 """A take's notes through its edits. They are carried along, so that they keep their numbers."""
 
-from __future__ import annotations
-
 import bisect
 import math
 from collections.abc import Callable, Iterable

@@ -1,7 +1,5 @@
 """A take as lines for a plot."""
 
-from __future__ import annotations
-
 from ..views.plot import Trace, outline_of
 from .history import History, State
 from .reshape import RenderContext

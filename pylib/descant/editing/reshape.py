@@ -1,7 +1,5 @@
 """New pitch or tempo for a stretch of a take, which is heard with the sound around it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np

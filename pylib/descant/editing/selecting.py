@@ -1,7 +1,5 @@
 """From the ways of saying where an edit goes to its frames."""
 
-from __future__ import annotations
-
 import numbers
 import operator
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """The editor's web server, which answers only the page that it has opened itself."""
 
-from __future__ import annotations
-
 import hmac
 import json
 import secrets

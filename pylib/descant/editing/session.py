@@ -1,7 +1,5 @@
 """One take in the editor: what its page is shown, what it hears, and the files that it writes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any

@@ -1,7 +1,5 @@
 """A take's sound with its harmony, from any place on."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

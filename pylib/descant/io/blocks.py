@@ -1,7 +1,5 @@
 """Sound as a stream of blocks: mixing it, resampling it and cutting it to size."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 

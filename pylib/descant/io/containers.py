@@ -1,7 +1,5 @@
 """Whether a file holds more sound than its header admits, where libsndfile would stop early."""
 
-from __future__ import annotations
-
 import functools
 import os
 import re

@@ -1,7 +1,5 @@
 """Writing sound files, a block at a time."""
 
-from __future__ import annotations
-
 import contextlib
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,7 +1,5 @@
 """Reading what libsndfile cannot, such as m4a and webm, through the ffmpeg program."""
 
-from __future__ import annotations
-
 import contextlib
 import importlib
 import os

@@ -1,7 +1,5 @@
 """Every recording in a folder, on all cores."""
 
-from __future__ import annotations
-
 import collections
 import contextlib
 import os

@@ -1,7 +1,5 @@
 """A MIDI file as one keyboard, and as notes."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Chord symbols as MusicXML writes them."""
 
-from __future__ import annotations
-
 from xml.etree.ElementTree import Element
 
 KINDS = {

@@ -1,7 +1,5 @@
 """Writing any file so that an older one stays whole."""
 
-from __future__ import annotations
-
 import contextlib
 import os
 from collections.abc import Collection, Iterable, Iterator

@@ -3,8 +3,6 @@
 mido refuses a file for one odd key signature, and drops the time of events that it does not know.
 """
 
-from __future__ import annotations
-
 import io
 import struct
 from collections.abc import Iterator

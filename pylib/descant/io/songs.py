@@ -1,7 +1,5 @@
 """A song to learn from: its melody, and its chords or its accompaniment. Times are in beats."""
 
-from __future__ import annotations
-
 import collections
 import io
 import math

@@ -1,7 +1,5 @@
 """Sound that can be gone through again and again, from a file or from an array."""
 
-from __future__ import annotations
-
 import abc
 import functools
 from collections.abc import Iterable, Iterator

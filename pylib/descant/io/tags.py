@@ -1,7 +1,5 @@
 """What a sound file says about itself, to be passed on to what is made from it."""
 
-from __future__ import annotations
-
 import contextlib
 from collections.abc import Mapping
 from typing import NamedTuple

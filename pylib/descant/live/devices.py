@@ -1,7 +1,5 @@
 """The sound cards, sound servers and MIDI ports that can be played on."""
 
-from __future__ import annotations
-
 import contextlib
 import ctypes
 import ctypes.util

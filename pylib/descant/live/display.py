@@ -1,7 +1,5 @@
 """One line that shows what is being sung."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 

@@ -1,7 +1,5 @@
 """Any of the processors as an object in a pyo graph. This module needs the `live` extra."""
 
-from __future__ import annotations
-
 import collections
 import contextlib
 import io

@@ -1,7 +1,5 @@
 """The instrument, the harmonizer or the corrector on a sound card, played from a MIDI keyboard."""
 
-from __future__ import annotations
-
 import contextlib
 import math
 import threading

@@ -1,7 +1,5 @@
 """Starting Pd and reading its console."""
 
-from __future__ import annotations
-
 import os
 import re
 import shutil

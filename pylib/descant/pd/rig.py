@@ -1,7 +1,5 @@
 """The patch around the thing under test: it plays, sends, records and quits."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 import numpy as np

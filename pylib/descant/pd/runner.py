@@ -1,7 +1,5 @@
 """One object, or one whole patch, from arrays to results."""
 
-from __future__ import annotations
-
 import os
 import re
 import tempfile

@@ -1,7 +1,5 @@
 """Settings that would have no effect as the others stand."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 
 from ..core.binding import Setting

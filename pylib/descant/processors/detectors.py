@@ -1,7 +1,5 @@
 """Listening: pitch, notes and chords."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Delays, vibrato, the hall and the mixer. Several channels are the columns of one array."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

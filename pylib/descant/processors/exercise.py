@@ -1,7 +1,5 @@
 """A melody to sing against, and the score for singing it."""
 
-from __future__ import annotations
-
 import os
 from typing import NamedTuple
 

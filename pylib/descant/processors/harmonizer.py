@@ -1,7 +1,5 @@
 """The whole chain."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

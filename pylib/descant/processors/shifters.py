@@ -1,7 +1,5 @@
 """Shifting and correcting pitch."""
 
-from __future__ import annotations
-
 import os
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Feeding a harmonizer an instrument's recording, or a keyboard's."""
 
-from __future__ import annotations
-
 import collections
 from collections.abc import Callable, Iterable
 

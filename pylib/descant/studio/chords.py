@@ -1,7 +1,5 @@
 """The chords of a whole recording, in constant memory."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator
 from typing import NamedTuple

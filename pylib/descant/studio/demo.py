@@ -4,8 +4,6 @@ The voice is a harmonic source under five formants, with what makes a person sou
 scoops, late vibrato, unsteady pitch and level, breath, and consonants.
 """
 
-from __future__ import annotations
-
 import os
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Harmonizing a whole recording."""
 
-from __future__ import annotations
-
 import os
 from pathlib import Path
 

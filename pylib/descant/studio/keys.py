@@ -1,7 +1,5 @@
 """The key of a whole recording."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path

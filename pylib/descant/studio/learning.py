@@ -1,7 +1,5 @@
 """Counting a style from a folder of songs."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 from ..core.arrangement import Arrangement, StyleCounts

@@ -1,7 +1,5 @@
 """What each voice sang, as notes for a score."""
 
-from __future__ import annotations
-
 import bisect
 import math
 from collections.abc import Iterable, Sequence

@@ -1,7 +1,5 @@
 """Drawing a recording's pitch."""
 
-from __future__ import annotations
-
 import math
 
 from ..core.binding import Setting

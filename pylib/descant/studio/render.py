@@ -1,7 +1,5 @@
 """Whole recordings through the live processors, with the latency taken out."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path

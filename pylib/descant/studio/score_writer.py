@@ -1,7 +1,5 @@
 """Writing parts as a MIDI file and a score."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 

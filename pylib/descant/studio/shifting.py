@@ -1,7 +1,5 @@
 """Transposing and correcting whole recordings."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar

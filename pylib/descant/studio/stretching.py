@@ -1,7 +1,5 @@
 """Changing the tempo without changing the pitch."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from numpy.typing import ArrayLike

@@ -1,7 +1,5 @@
 """The pitch and the notes of a recording, found with hindsight."""
 
-from __future__ import annotations
-
 import itertools
 import tempfile
 import weakref

@@ -1,7 +1,5 @@
 """From a recording to a MIDI file and a score."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

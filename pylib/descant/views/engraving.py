@@ -1,7 +1,5 @@
 """Scores engraved by verovio, as SVG and as PDF."""
 
-from __future__ import annotations
-
 import html
 import re
 import tempfile

@@ -1,7 +1,5 @@
 """What a score needs to know besides the notes: the key's signature, the tempo and the beat."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Parts as a standard MIDI file. mido is imported late, since it is slow to load."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any

@@ -1,7 +1,5 @@
 """Scores as MusicXML."""
 
-from __future__ import annotations
-
 import itertools
 import statistics
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -1,7 +1,5 @@
 """Boxes and cords at chosen places, over py2max."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Paterna's intelligent harmonizer as a Max patch, with its controls."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """An object's help patch and its reference page."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 

@@ -1,7 +1,5 @@
 """What the core's tables and the manual say of each object that Max gets."""
 
-from __future__ import annotations
-
 import functools
 import re
 

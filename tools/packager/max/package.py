@@ -1,7 +1,5 @@
 """Builds the externals for Windows and both Macs, and lays out the package."""
 
-from __future__ import annotations
-
 import json
 import re
 import shutil
