@@ -43,8 +43,7 @@ def imported_names(path):
 
 
 def test_only_the_core_folder_touches_the_binding():
-    """The types of a setting's value are all that the rest may take from it."""
-    binding = re.compile(r"\b(c?ffi|_ffi|lib|binding(?!\.(Setting|Value)$))\b")
+    binding = re.compile(r"\b(c?ffi|_ffi|lib|binding)\b")
     paths = [*PACKAGE.rglob("*.py"), *(ROOT / "tools").rglob("*.py")]
     outside = [path for path in paths if path.parent != PACKAGE / "core"]
     assert len(outside) > 50

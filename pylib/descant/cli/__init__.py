@@ -8,8 +8,7 @@ import sys
 from collections.abc import Sequence
 
 from .. import __version__
-from ..core.errors import DescantError, cause_of
-from ..core.paths import printable
+from ..core import DescantError, cause_of, printable
 from .parser import ShortParser
 
 # A command's options come from define_NAME in its module, which is loaded only if it is chosen.

@@ -4,7 +4,7 @@ import contextlib
 import webbrowser
 from pathlib import Path
 
-from ..core.paths import printable
+from ..core import printable
 from ..editing.server import Editor
 from ..editing.session import EditorSession
 from ..io.blocks import Progress

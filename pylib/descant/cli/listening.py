@@ -5,8 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core.contour import Contour
-from ..core.errors import DescantError
+from ..core import Contour, DescantError
 from ..io.blocks import Progress
 from ..io.folder import SOUND_ENDINGS
 from ..io.midi import MIDI_ENDINGS

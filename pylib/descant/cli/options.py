@@ -7,8 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from ..core.binding import Value
-from ..core.module import Module
+from ..core import Module, Value
 from ..core.parameters import Parameter
 from ..io.blocks import Progress
 from ..io.folder import SOUND_ENDINGS

@@ -5,7 +5,7 @@ import sys
 import textwrap
 from typing import Any, NoReturn
 
-from ..core.paths import printable
+from ..core import printable
 
 # Short forms that were released for other options, such as --form for --formant, stay theirs.
 _GIVING_WAY = ("--format", "--gain", "--lowcut", "--note-delay")

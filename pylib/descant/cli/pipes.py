@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..core.errors import DescantError
+from ..core import DescantError
 from .options import Arguments
 
 PIPE = Path("-")

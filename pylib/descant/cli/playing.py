@@ -5,9 +5,7 @@ import math
 import sys
 from typing import Any
 
-from ..core.binding import Setting
-from ..core.errors import warn
-from ..core.paths import printable
+from ..core import Setting, printable, warn
 from ..io.blocks import Progress
 from ..live.devices import choose_cards, list_devices
 from ..live.playing import play_live

@@ -5,9 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..core.binding import Setting
-from ..core.module import Module
-from ..core.paths import printable
+from ..core import Module, Setting, printable
 from ..editing.take import edit_file
 from ..io.blocks import Progress
 from ..io.encoding import FORMATS

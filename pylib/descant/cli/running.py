@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import DescantError, DescantWarning, warn
-from ..core.paths import printable
+from ..core import DescantError, printable, warn
+from ..core.errors import DescantWarning
 from ..io.blocks import Progress
 from ..io.encoding import FORMATS
 from ..io.folder import OutputFolder, process_folder

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from ..cli.options import Arguments, Parser, add_rows, rows_of
-from ..core.module import Module
+from ..core import Module
 
 NOT_OPTIONS = ("freeze", "sustain", "report_key", "harmony", "breath", "separate")
 HARMONIZER_GROUPS = {

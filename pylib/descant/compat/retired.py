@@ -8,11 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core.arrays import Signal
-from ..core.binding import Setting
-from ..core.contour import Contour
-from ..core.module import Module
-from ..core.notes import HeardNote, Notes
+from ..core import Contour, Module, Notes, Setting, Signal
+from ..core.notes import HeardNote
 from ..core.services import MIN_RATE
 from ..core.tracker import NamedNotes
 from ..editing.editlist import Edit, read_edit_list

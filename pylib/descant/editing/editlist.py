@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.binding import Value
-from ..core.errors import DescantError, blaming
+from ..core import DescantError, Value, blaming
 from ..core.paths import MAX_FILE_BYTES, read_text
 
 VERSION = 2

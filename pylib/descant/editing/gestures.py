@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from ..core.errors import DescantError
+from ..core import DescantError
 from .take import Take
 
 Request = Mapping[str, Any]

@@ -6,10 +6,9 @@ import dataclasses
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from ..core import DescantError, Notes, Setting, Value
 from ..core.arrangement import Arrangement
-from ..core.binding import Setting, Value
-from ..core.errors import DescantError
-from ..core.notes import NOTE_NAMES, ChordChange, Notes
+from ..core.notes import NOTE_NAMES, ChordChange
 from ..core.services import MIN_RATE
 from ..io.musicxml import KINDS
 from ..processors.harmonizer import Harmonizer

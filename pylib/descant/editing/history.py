@@ -5,9 +5,8 @@ import dataclasses
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..core.arrays import Frames
-from ..core.errors import DescantError
-from ..core.notes import Notes, numbered
+from ..core import DescantError, Frames, Notes
+from ..core.notes import numbered
 from .editlist import Edit
 from .harmony import Harmony
 from .piece_table import PieceTable

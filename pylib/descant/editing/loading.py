@@ -8,9 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Frames, Signal
-from ..core.errors import DescantError
-from ..core.paths import PathName
+from ..core import DescantError, Frames, PathName, Signal
 from ..io.blocks import gathered, mixed, resampled
 from ..io.encoding import dtype_for
 from ..io.recording import Recording

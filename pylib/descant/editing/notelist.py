@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from ..core.errors import DescantError
-from ..core.notes import Notes, SungNote, numbered, retimed
+from ..core import DescantError, Notes, SungNote
+from ..core.notes import numbered, retimed
 from .editlist import Selection, Spans
 
 # What a cut leaves of a note must be this long to be one.

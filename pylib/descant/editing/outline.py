@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Frames, Signal
-from ..core.contour import STEP_SECONDS, Contour
+from ..core import Contour, Frames, Signal
+from ..core.contour import STEP_SECONDS
 from .piece_table import PieceTable
 from .reshape import RenderContext
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..core.arrays import Frames
+from ..core import Frames
 from ..core.services import crossfade
 from ..io.blocks import BLOCK_FRAMES
 

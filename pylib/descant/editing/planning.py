@@ -18,8 +18,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core import Notes, SungNote
 from ..core.arrangement import Arrangement, ChordText
-from ..core.notes import ChordChange, Notes, SungNote
+from ..core.notes import ChordChange
 from ..core.rhythm import Rhythm
 from ..core.services import MIN_RATE
 from ..core.tracker import NamedNotes

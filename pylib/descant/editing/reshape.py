@@ -5,11 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arrays import Frames, Signal
-from ..core.binding import Setting, Value
-from ..core.contour import STEP_SECONDS, Contour
-from ..core.errors import DescantError
-from ..core.notes import Notes, SungNote
+from ..core import Contour, DescantError, Frames, Notes, Setting, Signal, SungNote, Value
+from ..core.contour import STEP_SECONDS
 from ..core.services import MIN_RATE, named_pitch, nearest_in_scale
 from ..io.blocks import BlockReader, mixed, processed, working_rate
 from ..processors.effects import Vibrato

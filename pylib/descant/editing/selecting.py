@@ -5,8 +5,7 @@ import operator
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..core.errors import DescantError
-from ..core.notes import Notes, SungNote
+from ..core import DescantError, Notes, SungNote
 from .editlist import Selection, Spans
 from .notelist import spans_of
 

@@ -10,8 +10,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import DescantError, blaming
-from ..core.paths import printable
+from ..core import DescantError, blaming, printable
 from .session import EditorSession
 
 _PAGE = Path(__file__).parents[1] / "views/editor"

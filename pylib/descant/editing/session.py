@@ -6,11 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Signal
-from ..core.binding import Setting
+from ..core import DescantError, PathName, Setting, Signal, printable
 from ..core.contour import STEP_SECONDS
-from ..core.errors import DescantError
-from ..core.paths import PathName, printable
 from ..io.outputs import check_output
 from ..processors.harmonizer import Harmonizer
 from ..studio.keys import key_of_melody

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..core import Contour, Signal
 from ..core.arrangement import sing_steps
-from ..core.arrays import Signal
-from ..core.contour import Contour
 from ..core.tracker import NamedNotes
 from ..io.blocks import only_first, processed, without_first, working_rate
 from ..processors.harmonizer import Harmonizer

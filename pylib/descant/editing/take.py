@@ -13,12 +13,8 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Frames
-from ..core.binding import Setting, Value
-from ..core.contour import Contour
-from ..core.errors import DescantError
-from ..core.notes import Notes, SungNote, retimed
-from ..core.paths import PathName
+from ..core import Contour, DescantError, Frames, Notes, PathName, Setting, SungNote, Value
+from ..core.notes import retimed
 from ..io.blocks import Progress
 from ..io.encoding import check_target, write_together
 from ..io.outputs import check_output, write_whole

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 import soxr
 
-from ..core.arrays import Frames, Signal
-from ..core.errors import DescantError
+from ..core import DescantError, Frames, Signal
 from ..core.services import MAX_RATE, MIN_RATE
 
 BLOCK_FRAMES = 16384

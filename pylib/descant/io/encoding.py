@@ -9,9 +9,8 @@ from typing import IO, Any
 import numpy as np
 import soundfile
 
-from ..core.arrays import Frames
-from ..core.errors import DescantError, cause_of
-from ..core.paths import PathName, native_name
+from ..core import DescantError, Frames, PathName, cause_of
+from ..core.paths import native_name
 from .blocks import BLOCK_FRAMES, resampled, working_rate
 from .outputs import check_output, replacing
 from .tags import NO_TAGS, Tags, write_tags

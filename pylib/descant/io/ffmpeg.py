@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Frames
+from ..core import Frames
 from .blocks import BLOCK_FRAMES
 from .tags import NAMES, Tags
 

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..core.errors import DescantError, DescantWarning, blaming
-from ..core.paths import PathName
+from ..core import DescantError, PathName, blaming
+from ..core.errors import DescantWarning
 from .encoding import FORMATS
 from .outputs import make_folder
 

@@ -3,9 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import DescantError
-from ..core.notes import SungNote
-from ..core.paths import PathName
+from ..core import DescantError, PathName, SungNote
 from .smf import MidiEvent, read_events
 
 MIDI_ENDINGS = (".mid", ".midi")

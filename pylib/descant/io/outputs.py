@@ -5,8 +5,7 @@ import os
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-from ..core.errors import DescantError, blaming, cause_of
-from ..core.paths import PathName, printable
+from ..core import DescantError, PathName, blaming, cause_of, printable
 
 
 @contextlib.contextmanager

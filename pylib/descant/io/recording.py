@@ -9,9 +9,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from ..core.arrays import Frames
-from ..core.errors import DescantError, cause_of, warn
-from ..core.paths import PathName, native_name
+from ..core import DescantError, Frames, PathName, cause_of, warn
+from ..core.paths import native_name
 from . import ffmpeg
 from .blocks import BLOCK_FRAMES, LONGEST_HOURS, Progress, check_rate, finite
 from .containers import holds_more

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import DescantError, blaming
+from ..core import DescantError, blaming
 from ..core.paths import read_at_most
 from .blocks import LONGEST_HOURS
 

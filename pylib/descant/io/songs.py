@@ -12,8 +12,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from ..core.errors import DescantError
-from ..core.notes import SungNote
+from ..core import DescantError, SungNote
 from ..core.paths import read_at_most
 from .midi import DRUM_CHANNEL, MIDI_ENDINGS, NOTE_OFF, NOTE_ON
 from .musicxml import symbol_of

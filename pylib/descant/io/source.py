@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Frames, Signal, columns, has_rows
+from ..core import Frames, Signal
+from ..core.arrays import columns, has_rows
 from ..core.tracker import levels_of
 from .blocks import (
     BLOCK_FRAMES,

@@ -11,7 +11,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import DescantError, missing_extra
+from ..core import DescantError
+from ..core.errors import missing_extra
 from ..core.presets import matching
 
 LISTING = "descant live --list shows the choices"

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterable
 
+from ..core import Module
 from ..core.classes import CoreClass
-from ..core.module import Event, Module
+from ..core.module import Event
 from ..core.notes import note_name
 
 _FLOOR_DB, _BAR = -48, 16

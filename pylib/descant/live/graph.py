@@ -9,9 +9,9 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..core.binding import Setting
-from ..core.errors import DescantError, missing_extra
-from ..core.module import Event, Module
+from ..core import DescantError, Module, Setting
+from ..core.errors import missing_extra
+from ..core.module import Event
 from ..core.services import in_place
 
 try:

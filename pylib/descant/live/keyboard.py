@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.errors import DescantError
+from ..core import DescantError
 from ..core.midi_input import MidiInput
 from ..io.midi import DRUM_CHANNEL
 from ..processors.harmonizer import Harmonizer, Instrument

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ..core.errors import DescantError
+from ..core import DescantError
 from ..processors.detectors import PitchDetect
 from ..processors.shifters import PitchCorrect
 from .devices import JACK, LISTING, Card, choose, choose_cards, hushed, midi_inputs

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from ..core.arrays import Signal
+from ..core import Signal
 from .patchtext import Atom, Canvas, read_atoms
 
 _TICK = 64

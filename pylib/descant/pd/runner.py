@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal, mono
+from ..core import Signal
+from ..core.arrays import mono
 from .patchtext import Atom, AtomLike, Canvas, write_atoms
 from .process import PdError, errors_in, run_pd
 from .rig import Rig

@@ -2,9 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from ..core.binding import Setting
-from ..core.errors import warn
-from ..core.module import Module
+from ..core import Module, Setting, warn
 
 
 def _option(name: str) -> str:

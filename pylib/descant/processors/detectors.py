@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal, mono
-from ..core.module import Event, Module
+from ..core import Module, Signal
+from ..core.arrays import mono
+from ..core.module import Event
 from ..core.notes import NOTE_NAMES
 from ..core.services import lag_depths
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal, channels, mono
-from ..core.module import Module
+from ..core import Module, Signal
+from ..core.arrays import channels, mono
 
 
 class QuadDelay(Module, pd_name="quaddelay~"):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..core.arrays import Signal, line_of
-from ..core.module import Module
+from ..core import Module, Signal
+from ..core.arrays import line_of
 
 
 class WrittenNote(NamedTuple):

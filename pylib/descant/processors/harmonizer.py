@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal, control, mono
-from ..core.binding import Value
-from ..core.module import Event, Module
-from ..core.paths import PathName
+from ..core import Module, PathName, Signal, Value
+from ..core.arrays import control, mono
+from ..core.module import Event
 from ..core.presets import Presets
 from ..core.services import read_instrument_table
 from .detectors import last_key

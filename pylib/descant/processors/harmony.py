@@ -6,8 +6,7 @@ import os
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..core.binding import Value
-from ..core.module import Module
+from ..core import Module, Value
 from ..core.notes import NOTE_NAMES
 
 

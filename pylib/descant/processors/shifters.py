@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal, channels, control, mono
-from ..core.module import Module
+from ..core import Module, Signal
+from ..core.arrays import channels, control, mono
 
 
 class Shifter(Module):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from ..core.arrays import Signal
+from ..core import Signal
 from ..io.blocks import BlockReader
 from ..io.midi import KeyEvent
 from ..io.source import Source

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..core.binding import Setting
+from ..core import Setting
 from ..io.recording import Recording
 from ..processors.detectors import ChordDetect
 

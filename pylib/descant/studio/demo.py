@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arrays import Signal
+from ..core import Signal
 from ..io.encoding import write_together
 from ..io.outputs import make_folder
 from .harmonizing import harmonize_file

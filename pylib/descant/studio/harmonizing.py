@@ -5,10 +5,8 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal
-from ..core.binding import Setting
-from ..core.errors import warn
-from ..core.paths import PathName, PathNames, paths_in
+from ..core import PathName, PathNames, Setting, Signal, warn
+from ..core.paths import paths_in
 from ..core.presets import preset_named
 from ..core.rhythm import Beats
 from ..io.blocks import Progress

@@ -7,10 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Signal
-from ..core.binding import Setting
-from ..core.notes import SungNote
-from ..core.paths import PathName
+from ..core import PathName, Setting, Signal, SungNote
 from ..core.services import MIN_RATE
 from ..core.tracker import NamedNotes
 from ..io.blocks import Progress

@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
+from ..core import DescantError, PathName, blaming, warn
 from ..core.arrangement import Arrangement, StyleCounts
-from ..core.errors import DescantError, blaming, warn
-from ..core.paths import PathName
 from ..io.outputs import check_output, write_whole
 from ..io.songs import SONG_ENDINGS, read_song
 from ..processors.harmony import Key

@@ -6,12 +6,9 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from ..core import Contour, DescantError, PathName, PathNames, Setting, Signal, warn
 from ..core.arrangement import Arrangement, ChordText
-from ..core.arrays import Signal
-from ..core.binding import Setting
-from ..core.contour import Contour
-from ..core.errors import DescantError, warn
-from ..core.paths import PathName, PathNames, paths_in
+from ..core.paths import paths_in
 from ..core.rhythm import Beats, check_metre
 from ..core.services import scale_of_mode, tail_seconds
 from ..core.tracker import NamedNotes

@@ -6,9 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal
-from ..core.binding import Setting
-from ..core.notes import SungNote
+from ..core import Setting, Signal, SungNote
 from ..processors.harmonizer import Chord, Harmonizer
 
 # A chord that lasts no longer is only on its way to the next, and is not written.

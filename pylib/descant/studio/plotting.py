@@ -2,10 +2,7 @@
 
 import math
 
-from ..core.binding import Setting
-from ..core.contour import Contour
-from ..core.errors import DescantError
-from ..core.paths import PathName
+from ..core import Contour, DescantError, PathName, Setting
 from ..io.blocks import Progress
 from ..io.outputs import check_output
 from ..io.recording import Recording

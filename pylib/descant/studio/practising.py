@@ -9,11 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.binding import Setting
-from ..core.contour import STEP_SECONDS, Contour
-from ..core.errors import DescantError
-from ..core.notes import SungNote, numbered, retimed
-from ..core.paths import PathName
+from ..core import Contour, DescantError, PathName, Setting, SungNote
+from ..core.contour import STEP_SECONDS
+from ..core.notes import numbered, retimed
 from ..core.services import align
 from ..io.blocks import Progress
 from ..io.folder import SOUND_ENDINGS

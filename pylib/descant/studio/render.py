@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.arrays import Frames, Signal
-from ..core.paths import PathName
+from ..core import Frames, PathName, Signal
 from ..io.blocks import Progress, only_first, processed
 from ..io.encoding import check_target, write_together
 from ..io.recording import Recording

@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from ..core.contour import Contour
-from ..core.notes import ChordChange, SungNote
-from ..core.paths import PathName, printable
+from ..core import Contour, PathName, SungNote, printable
+from ..core.notes import ChordChange
 from ..core.rhythm import Beats, check_metre
 from ..io.midi import MIDI_ENDINGS
 from ..io.outputs import check_output, write_whole

@@ -7,11 +7,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal
-from ..core.binding import Setting
-from ..core.errors import DescantError
-from ..core.module import Module
-from ..core.paths import PathName, PathNames, paths_in
+from ..core import DescantError, Module, PathName, PathNames, Setting, Signal
+from ..core.paths import paths_in
 from ..io.blocks import Progress
 from ..io.recording import Recording
 from ..io.source import Samples, Source

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Frames, Signal
-from ..core.paths import PathName
+from ..core import Frames, PathName, Signal
 from ..core.services import time_stretch
 from ..io.blocks import Progress, mixed
 from ..io.encoding import check_target

@@ -8,13 +8,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Signal
-from ..core.binding import Setting
-from ..core.contour import READING, Contour
-from ..core.errors import DescantError, blaming, warn
-from ..core.module import Module
-from ..core.notes import SungNote
-from ..core.paths import PathName
+from ..core import Contour, DescantError, Module, PathName, Setting, Signal, SungNote, blaming, warn
+from ..core.contour import READING
 from ..core.tracker import NamedNotes, follow, levels_of
 from ..io.blocks import Progress, check_rate, resampled, working_rate
 from ..io.recording import Recording

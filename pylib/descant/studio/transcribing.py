@@ -4,11 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.binding import Setting
-from ..core.contour import Contour
-from ..core.errors import DescantError
-from ..core.notes import SungNote
-from ..core.paths import PathName
+from ..core import Contour, DescantError, PathName, Setting, SungNote
 from ..core.rhythm import Beats
 from ..core.tracker import NamedNotes
 from ..io.blocks import Progress

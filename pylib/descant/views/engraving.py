@@ -9,7 +9,8 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from ..core.errors import DescantError, missing_extra
+from ..core import DescantError
+from ..core.errors import missing_extra
 from ..io.musicxml import symbol_of
 
 _WIDTH = 1050

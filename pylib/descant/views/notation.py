@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.notes import SungNote
+from ..core import SungNote
 from ..core.rhythm import SIXTEENTH, STEPS_PER_BEAT, TRIPLET, Beats, Rhythm
 from ..core.services import key_signature, spell, spell_root
 from ..processors.harmony import Key

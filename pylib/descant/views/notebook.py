@@ -9,8 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..core.arrays import Signal
-from ..core.paths import printable
+from ..core import Signal, printable
 from ..io.encoding import write_together
 from .plot import save_figure
 

@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arrays import Signal
-from ..core.notes import SungNote, note_name
-from ..core.paths import PathName, printable
+from ..core import PathName, Signal, SungNote, printable
+from ..core.notes import note_name
 from ..io.outputs import check_output, write_whole
 
 if TYPE_CHECKING:

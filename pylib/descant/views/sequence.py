@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core.contour import STEP_SECONDS, Contour
-from ..core.notes import SungNote
+from ..core import Contour, SungNote
+from ..core.contour import STEP_SECONDS
 from .notation import Notation
 
 _TICKS_PER_BEAT = 960

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from ..core.notes import ChordChange, SungNote
+from ..core import SungNote
+from ..core.notes import ChordChange
 from ..core.rhythm import SIXTEENTH, STEPS_PER_BEAT, TRIPLET
 from ..io.musicxml import KINDS
 from .notation import Notation
