@@ -90,6 +90,9 @@ RENAMED = {
 }
 """For each present module, its old names and their new ones. A dot leads to another module."""
 
+RENAMED_AT_THE_TOP = {"Into": "OutputFolder", "Verdict": "PracticeResult"}
+"""The same for the package's own names."""
+
 RENAMED_ATTRIBUTES = {
     "core.arrangement": {"Arrangement.teach": "attach_to"},
     "editing.history": {"Clip.reel": "audio", "State.reel": "audio"},
