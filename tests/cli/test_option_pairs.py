@@ -16,7 +16,6 @@ from descant.cli.parser import ShortParser
 from descant.cli.rendering import define_harmonize
 
 RATE = 8000
-TABLE = descant.Harmonizer.parameters
 # Those that are not rows of the table, and values that a row's range does not show.
 NAMED = {
     "--beats": ["6/8"],
@@ -52,7 +51,7 @@ def options():
 
 
 def row_of(option):
-    return TABLE[option[2:].replace("-", "_")]
+    return descant.Harmonizer._row(option[2:].replace("-", "_"))
 
 
 def values_of(option):
