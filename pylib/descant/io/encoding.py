@@ -129,10 +129,10 @@ def write_together(
         for block in blocks:
             frames += len(block)
             for place, spool in enumerate(spools):
-                own = block[:, place * channels : (place + 1) * channels]
+                own = np.atleast_2d(block.T)[place * channels : (place + 1) * channels]
                 peak = max(peak, float(np.abs(own).max(initial=0)))
                 # Much the quickest way to interleave columns that lie apart in memory.
-                spool.write(np.stack(list(own.T), axis=1, dtype=dtype).data)
+                spool.write(np.stack(list(own), axis=1, dtype=dtype).data)
         gain = ceiling / peak if peak > ceiling else 1.0
 
         sample_bytes = {"PCM_16": 2, "PCM_24": 3, "DOUBLE": 8}.get(subtype, 4)
