@@ -19,9 +19,26 @@ NEEDY_FILES = {
 }
 # These take seconds each, mostly by trying every class, option or rate.
 SLOW_TESTS = {
+    "test_a_control_has_the_effect_that_it_has_in_python",
+    "test_a_long_file_shows_progress_and_can_be_stopped_cleanly",
+    "test_a_longer_file_is_harmonized_in_no_more_memory",
+    "test_a_longer_file_takes_no_more_memory",
+    "test_a_minute_of_zeros_after_a_burst_never_makes_a_denormal_number",
+    "test_a_mistake_gets_one_line_and_changes_no_file",
     "test_a_wheel_built_from_the_sdist_works_outside_the_checkout",
+    "test_bass_and_soprano_stay_clean_and_at_level",
     "test_every_pair_works_or_is_refused",
+    "test_every_parameter_can_reach_both_ends_while_playing",
+    "test_formants_go_only_where_they_are_sent",
+    "test_it_has_recovered_200_ms_after_harmful_input",
+    "test_output_does_not_depend_on_the_blocks",
+    "test_pd_may_change_the_rate_and_the_block_size_while_it_runs",
+    "test_shifts_are_exact_in_pd",
+    "test_the_ending_chooses_the_format_and_it_reads_back",
     "test_the_examples_on_a_page_run",
+    "test_the_fifth_gets_a_dominant_seventh_in_every_key",
+    "test_the_pitch_is_right_at_every_rate",
+    "test_the_third_is_right_for_every_kind_of_singer_and_no_worse_from_a_file",
 }
 ALLOWED_SKIPS = {"tests/hosts/test_max_package.py": "needs `make package`"}
 
