@@ -10,6 +10,7 @@ import numpy as np
 import soundfile
 
 import sounds as s
+from descant.core.services import named_pitch
 from descant.studio import demo
 from sounds import RATE
 
@@ -28,6 +29,8 @@ class Habits(NamedTuple):
     vibrato_delay: float = 0.25
     tuning: tuple = (0, 0)  # at the start, and at the end
     beat: float = 0.4
+    error: float = 0.1  # of each note, as a standard deviation
+    slips: float = 0  # the share of notes that are a semitone out
 
 
 SINGERS = {
@@ -75,15 +78,21 @@ def wander(random, length, seconds):
     return curve / curve.std()
 
 
-def sing(habits, seed=0, seconds=16):
+def sing(habits, seed=0, seconds=16, melody=None):
+    """`melody` is a major key's root, MIDI notes and their seconds. With none, it makes one up."""
     random = np.random.default_rng(seed)
     lengths = habits.beat * random.choice([1, 1, 1, 2, 2, 3], round(seconds / habits.beat / 1.7))
+    lengths = melody[2] if melody else lengths
     ends = 0.2 + np.cumsum(lengths)
     starts, tonic = ends - lengths, int(random.integers(48, 67))
     now = s.times(ends[-1] + 0.3, STEPS_PER_SECOND)
     tuning = np.interp(starts, [0, ends[-1]], habits.tuning)
-    written = tune(random, tonic, len(lengths))
-    pitches = written + tuning + random.normal(0, 0.1, len(lengths))
+    tonic, written = melody[:2] if melody else (tonic, tune(random, tonic, len(lengths)))
+    pitches = written + tuning + random.normal(0, habits.error, len(lengths))
+    if habits.slips:
+        slips = (random.random(len(lengths)) < habits.slips) * random.choice([-1, 1], len(lengths))
+        pitches += slips
+        written = np.where((slips == 0) & np.isin((written - tonic) % 12, MAJOR), written, np.nan)
     joined = np.r_[False, random.random(len(lengths) - 1) < habits.slurs]
     joined[1:] &= np.abs(np.diff(pitches)) > 0.6
     ends -= np.where(np.r_[joined[1:], False], 0, min(0.08, habits.beat / 3))
@@ -110,6 +119,47 @@ def sing(habits, seed=0, seconds=16):
     voice = s.tone(s.hz_of(np.interp(frames, now, pitch))) * np.interp(frames, now, level)
     sound = (voice + s.noise(len(frames) / RATE, 0.003, seed=seed)).astype(np.float32)
     return Song(sound, np.c_[starts, ends, pitches], written, tonic % 12)
+
+
+def amateurs(songs):
+    """Each song's first 18 s or so, by a singer who drifts and slips. Most begin near A 440.
+
+    A song has a `key` such as F#:min, and a `melody` with rows of start, end and MIDI note.
+    """
+    for seed, song in enumerate(songs):
+        random = np.random.default_rng([seed, 1])
+        root, quality = song["key"].split(":")
+        starts, _, notes = np.array(song["melody"]).T
+        gaps = np.diff(starts)
+        lengths = np.clip(gaps / np.median(gaps) * random.uniform(0.35, 0.7), 0.15, 1.6)
+        count = min(np.searchsorted(np.cumsum(lengths), 18), len(lengths))
+        moved = int(random.integers(50, 68) - np.median(notes[:count]))
+        tonic = int(named_pitch(f"{root}4")) + 3 * (quality == "min") + moved
+        start = random.normal(0, 0.1) if random.random() < 0.7 else random.uniform(-0.5, 0.5)
+        habits = Habits(
+            scoop=random.uniform(0.3, 2),
+            slurs=random.uniform(0.1, 0.7),
+            vibrato=random.uniform(0, 0.5),
+            tuning=(start, start + random.normal(-0.05, 0.2)),
+            error=random.uniform(0.1, 0.3),
+            slips=random.uniform(0.001, 0.06),
+        )
+        yield sing(habits, seed, melody=(tonic, notes[:count] + moved, lengths[:count]))
+
+
+def talk(seconds, seed=0):
+    """Sentences of gliding syllables, each falling as it goes."""
+    random, pieces = np.random.default_rng(seed), []
+    home = random.uniform(46, 58)
+    while sum(map(len, pieces)) < seconds * RATE:
+        for fall in np.linspace(0, 4, random.integers(5, 13)):
+            frames = round(random.uniform(0.09, 0.26) * RATE)
+            start = home - fall + random.normal(0, 1.3)
+            line = np.linspace(start, start + random.normal(-0.5, 1.6), frames)
+            pieces += [s.tone(s.hz_of(line)) * np.hanning(frames) ** 0.4]
+            pieces += [s.silence(random.uniform(0.02, 0.08))]
+        pieces.append(s.silence(0.4))
+    return np.concatenate(pieces).astype(np.float32)
 
 
 def strumming(key, seconds):
