@@ -6,7 +6,17 @@ from pathlib import Path
 
 from . import material
 
-PARTS = ["chain", "speed", "stage", "trackers", "shifters", "voices", "recordings", "browser"]
+PARTS = [
+    "chain",
+    "evening",
+    "speed",
+    "stage",
+    "trackers",
+    "shifters",
+    "voices",
+    "recordings",
+    "browser",
+]
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=...", description=__doc__)
 parser.add_argument(
@@ -21,10 +31,17 @@ parser.add_argument(
     metavar="FOLDER",
     help="sound files, each with NAME.notes.csv (onset,offset,midi), to score the chain on",
 )
+for kind in ("crowds", "guitars"):
+    parser.add_argument(
+        f"--{kind}", type=Path, metavar="FOLDER", help="to play between the evening's songs"
+    )
+parser.add_argument(
+    "--songs", type=Path, metavar="FILE", help="JSON lines with key and melody, to try key auto on"
+)
 parser.add_argument("--only", choices=PARTS)
 arguments = parser.parse_args()
 
 singing = material.recorded(arguments.recordings) if arguments.recordings else material.synthetic()
 for name in [arguments.only] if arguments.only else PARTS:
     part = importlib.import_module(f".{name}", __package__)
-    part.report(arguments.notes if name == "chain" else singing)
+    part.report({"chain": arguments.notes, "evening": arguments}.get(name, singing))

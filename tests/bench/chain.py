@@ -100,11 +100,14 @@ def summary(results):
     ]
 
 
+def takes_in(folder):
+    takes = [labelled(path) for path in sorted(folder.glob("*.notes*.csv"))]
+    return takes or sys.exit(f"{folder} has no NAME.notes.csv files")
+
+
 def report(folder):
     if folder:
-        songs = {folder.name: [labelled(path) for path in sorted(folder.glob("*.notes*.csv"))]}
-        if not songs[folder.name]:
-            sys.exit(f"{folder} has no NAME.notes.csv files")
+        songs = {folder.name: takes_in(folder)}
     else:
         songs = {
             name: [singers.sing(habits, seed) for seed in range(SONGS_EACH)]

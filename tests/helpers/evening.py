@@ -54,5 +54,6 @@ def play(songs, between):
     levels = itertools.cycle(LOUDEST_DB - RANGE_DB * np.array([0, 1, 0.3, 0.8, 0, 0.6, 1]))
     for song, interlude, db in zip(songs, between, levels, strict=False):
         judge, sound = Judge(song), at_level(song.sound, db)
-        yield [*scores(live, judge, sound), *scores(instrument(), judge, sound)]
+        if len(judge.times):
+            yield [*scores(live, judge, sound), *scores(instrument(), judge, sound)]
         live.process(interlude)
