@@ -128,7 +128,7 @@ static void read_plugin_state(const uint8_t *bytes, size_t size) {
         dsc_vst_list *list = &lists[effect];
         dsc_vst_state state;
         require(list->effect || dsc_vst_list_allocate(list, &dsc_vst_effects[effect]));
-        if (dsc_vst_read_state(list, text, size + END_BYTES, &state)) {
+        if (dsc_vst_read_state(list, text, &state)) {
             dsc_destroy(dsc_vst_build(list, &state, RATE, &(dsc_error){0}));
             free(dsc_vst_write_state(list, &state));
         }

@@ -5,8 +5,10 @@ formats text."""
 
 import ctypes as c
 import io
+import os
 import re
 import struct
+from unittest import mock
 
 import numpy as np
 
@@ -126,7 +128,8 @@ class Daw:
         identity = bytes.fromhex("64657363616E74D79B3E5C41") + EFFECTS[effect]
         self.component = POINTER()
         factory, wanted = self.library.GetPluginFactory(), bytes.fromhex(COMPONENT)
-        assert call(factory, 6, identity, wanted, c.byref(self.component)) == 0
+        with mock.patch.dict(os.environ, DESCANT_HOME=os.devnull):
+            assert call(factory, 6, identity, wanted, c.byref(self.component)) == 0
         self.processor, self.controller, self.mapping = map(
             self.query, (PROCESSOR, CONTROLLER, MIDI_MAPPING)
         )
@@ -177,10 +180,13 @@ class Daw:
             self.set_processing(False)
         result = call(self.component, 11, on)
         self.active = on and result == 0
-        self.latency = call(self.processor, 6)
+        self.latency = self.ask_latency()
         if self.active:
             self.set_processing(True)
         return result
+
+    def ask_latency(self):
+        return call(self.processor, 6)
 
     def restart(self, flags):
         self.restarts.append(flags)
@@ -200,10 +206,13 @@ class Daw:
     def value(self, name):
         return call(self.controller, 12, self.id(name), REAL(self.reading(name)), result=REAL)
 
-    def get(self, name):
+    def text(self, name, position):
         wide = c.create_string_buffer(256)
-        call(self.controller, 10, self.id(name), REAL(self.reading(name)), wide)
+        call(self.controller, 10, self.id(name), REAL(position), wide)
         return wide.raw.decode("utf-16").split("\0")[0]
+
+    def get(self, name):
+        return self.text(name, self.reading(name))
 
     def automate(self, name, text, frame=0):
         """For the processor alone, in the next block."""

@@ -169,6 +169,17 @@ def test_bypass_fades_to_the_input():
     assert s.sharpest_corner(got[19900:22000]) < 1.5 * s.sharpest_corner(got[10000:19900])
 
 
+def test_pedalboard_learns_of_a_new_lookahead_once_that_is_still(boards):
+    plugin, quiet = fresh(boards, "harmonizer"), np.zeros((2, RATE // 2), np.float32)
+    plugin.process(quiet, RATE, buffer_size=512)
+    for ms in (10, 30):
+        before = plugin.reported_latency_samples
+        plugin.lookahead_ms = ms
+        assert plugin.reported_latency_samples == before
+        plugin.process(quiet, RATE, buffer_size=512, reset=False)
+        assert plugin.reported_latency_samples == LIVE(lookahead=ms).latency
+
+
 def test_the_programs_are_the_instruments_presets():
     plugin, presets = harmonizer(), (ROOT / "patches/tables/descant-presets.txt").read_text()
     names = [plugin.get_program_name(number) for number in range(plugin.num_programs)]
@@ -237,18 +248,13 @@ def offer(plugin, state):
 
 
 @pytest.mark.parametrize("name", ["harmonizer", "tuner"])
-def test_a_state_of_version_1_opens_whole_and_a_damaged_one_changes_nothing(boards, name):
-    plugin, released = fresh(boards, name), (RELEASED / f"plugin-1-{name}.txt").read_bytes()
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_released_state_opens_whole(boards, name, version):
+    plugin = fresh(boards, name)
+    released = (RELEASED / f"plugin-{version}-{name}.txt").read_bytes()
     assert offer(plugin, released)
-    kept = state_of(plugin)
-    lines = [read_atoms(line) for line in kept.decode().splitlines()]
-    assert all(read_atoms(line) in lines for line in released.decode().splitlines()[:-1])
-
-    other = {"harmonizer": "tuner", "tuner": "harmonizer"}[name]
-    damaged = [released[:-5], released[:200], b"\0" * 99, released.replace(b"key ", b"kez ")]
-    for state in [*damaged, (RELEASED / f"plugin-1-{other}.txt").read_bytes()]:
-        offer(plugin, state)
-        assert state_of(plugin) == kept
+    lines = [read_atoms(line) for line in state_of(plugin).decode().splitlines()]
+    assert all(read_atoms(line) in lines for line in released.decode().splitlines()[1:-1])
 
 
 @pytest.mark.skipif(not SCANNERS, reason="needs Ardour")

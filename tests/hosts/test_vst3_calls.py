@@ -1,24 +1,20 @@
 """The plug-in under each of VST3's calls, in a host that also watches its audio thread."""
 
+import itertools
 import sys
 
 import numpy as np
 import pytest
-from daw import HIDDEN, Daw
+from daw import HIDDEN, VALUES_CHANGED, Daw
 
 import sounds as s
 from classes import BY_NAME
-from sounds import RATE
+from sounds import RATE, ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the watch is built on Linux")
 LIVE = BY_NAME["descant-live"]
 NOTE = s.vowel(s.hz_of(67), 1)
 NOTHING = s.silence(0.01)
-
-
-@pytest.fixture(autouse=True)
-def home(monkeypatch, tmp_path):
-    monkeypatch.setenv("DESCANT_HOME", str(tmp_path))
 
 
 @pytest.mark.parametrize(("value", "db"), [(127, 0), (100, -13), (64, -30)])
@@ -96,3 +92,177 @@ def test_the_audio_thread_formats_nothing_for_any_parameter_program_cc_or_note(e
             daw.pending = {identity: [(5, position)]}
             assert np.isfinite(daw.play(NOTE[:128], notes)).all()
     assert daw.library.offence() == b""
+
+
+def after_a_key(daw, channel=0):
+    """Leaves a D held under the singer's G, with only the voices to hear."""
+    assert s.rms(daw.play(NOTE[: RATE // 2], [(0, channel, 62, 0.7)])) > 0.01
+    return daw
+
+
+@pytest.mark.parametrize("number", [120, 123, 126])
+@pytest.mark.parametrize("channel", [0, 9])
+def test_all_notes_off_ends_the_voices_and_the_tuners_note(number, channel):
+    voices, tuner = (
+        after_a_key(Daw(mode="midi", dry=0), channel),
+        after_a_key(Daw("tuner"), channel),
+    )
+    assert abs(s.cents_off(tuner.play(NOTE)[0], 62)) < 5
+    assert all(daw.cc(number, 0) for daw in (voices, tuner))
+    assert s.rms(voices.play(NOTE)[:, RATE // 4 :]) < 1e-5
+    assert abs(s.cents_off(tuner.play(NOTE)[0, RATE // 4 :], 67)) < 5
+
+
+def test_the_pedal_holds_through_all_notes_off_until_the_controllers_are_reset():
+    daw = Daw(mode="midi", dry=0)
+    daw.cc(64, 127)
+    after_a_key(daw).cc(123, 0)
+    assert s.rms(daw.play(NOTE)[:, RATE // 4 :]) > 0.01
+    daw.cc(121, 0)
+    assert s.rms(daw.play(NOTE)[:, RATE // 4 :]) < 1e-5
+    assert daw.get("sustain") == "off"
+
+
+STOPS = {
+    "all sound off": lambda daw: daw.cc(120, 0),
+    "processing": lambda daw: [daw.set_processing(on) for on in (False, True)],
+    "activation": lambda daw: [daw.activate(on) for on in (False, True)],
+}
+
+
+@pytest.mark.parametrize("stop", STOPS)
+def test_a_stop_leaves_no_tail_key_or_pedal(stop):
+    daw = Daw(mode="midi", dry=0, reverb=1, delay1=300, feedback1=0.9, sustain="on")
+    after_a_key(daw).set(freeze="on")
+    daw.play(NOTE)
+    STOPS[stop](daw)
+    assert not daw.play(NOTE).any()
+    assert (daw.get("sustain"), daw.get("freeze")) == ("off", "off")
+    assert VALUES_CHANGED in daw.restarts
+    after_a_key(daw)
+
+
+@pytest.mark.parametrize(("effect", "bypass"), [("tuner", "off"), ("harmonizer", "on")])
+def test_processing_off_and_on_empties_the_latency(effect, bypass):
+    daw = Daw(effect, bypass=bypass)
+    daw.play(NOTE)
+    STOPS["processing"](daw)
+    assert not daw.play(s.silence(0.1)).any()
+
+
+@pytest.mark.parametrize(
+    "sides", [(1, 0.3), (0, 1), (1, -0.5)], ids=["panned", "right alone", "wide"]
+)
+def test_the_tuner_tunes_both_sides_and_keeps_the_image(sides):
+    heard = Daw("tuner").play(np.outer(sides, s.vowel(s.hz_of(57.3))))
+    loud = heard[np.argmax(sides)]
+    assert abs(s.cents_off(loud[RATE // 2 :], 57)) < 3
+    assert heard == pytest.approx(np.outer(sides, loud), abs=1e-5)
+
+
+def test_the_tuner_keeps_a_stereo_room_as_it_is():
+    room, daw = np.array([s.noise(0.3, seed=seed) for seed in (1, 2)]), Daw("tuner", amount=0)
+    assert daw.play(room)[:, daw.latency :] == pytest.approx(room[:, : -daw.latency], abs=1e-5)
+
+
+def test_one_point_of_automation_is_a_ramp_from_the_last_block():
+    daw, tone = Daw(wet=0, dry=0.2), s.sine(441, 0.2)[:8000]
+    before = float(daw.play(tone)[0, -100:].max())
+    daw.automate("dry", 1, frame=7999)
+    peaks = daw.play(tone, block=8192)[0].reshape(-1, 100).max(axis=1)
+    line = before * np.linspace(1, 5, len(peaks))
+    assert peaks == pytest.approx(line, abs=0.3 * before)
+    assert (np.diff(peaks) > 0).all()
+
+
+def test_a_switch_waits_for_its_point():
+    daw, plain = Daw(), Daw().play(NOTE[:8192])
+    daw.automate("harmony", "off", frame=7000)
+    heard = daw.play(NOTE[:8192], block=8192)
+    assert np.array_equal(heard[:, :7000], plain[:, :7000])
+    assert not np.array_equal(heard, plain)
+
+
+@pytest.mark.parametrize("effect", ["harmonizer", "tuner"])
+def test_a_bus_that_is_not_in_use_may_have_no_buffers(effect):
+    daw, (left, right) = Daw(effect), np.ones((2, 256), np.float32)
+    for inputs, outputs in itertools.product([None, [None, None], [left, None]], repeat=2):
+        daw.process(256, inputs, outputs)
+    daw.process(256, [right, right], [None, right])
+    assert (right != 1).any()
+    assert s.rms(daw.play(NOTE)) > 0.01
+
+
+@pytest.mark.parametrize("rate", [384000, 4000])
+def test_a_rate_out_of_range_is_refused_and_the_sound_passes_through(rate, capfd):
+    daw = Daw(rate=rate)
+    assert 0 not in daw.started
+    assert f"8000 to 192000 Hz, not {rate}" in capfd.readouterr().err
+    assert daw.play(NOTE)[0, daw.latency :] == pytest.approx(NOTE[: -daw.latency], abs=1e-6)
+    assert (daw.set_up(RATE), daw.activate(True)) == (0, 0)
+    assert np.array_equal(daw.play(NOTE), Daw().play(NOTE))
+
+
+def test_an_earlier_setup_stands_when_a_later_one_is_refused():
+    """Steinberg's validator fails a plug-in that cannot be activated then."""
+    daw = Daw()
+    daw.activate(False)
+    assert daw.set_up(1234567.8) != 0
+    assert daw.activate(True) == 0
+
+
+def signed(text):
+    """A state's text, with a true checksum in place of its last line."""
+    text, checksum = text[: text.rindex(b"end ")], 2166136261
+    for byte in text:
+        checksum = (checksum ^ byte) * 16777619 % 2**32
+    return text + b"end %08x\n" % checksum
+
+
+def released(effect):
+    return (ROOT / f"tests/released/plugin-1-{effect}.txt").read_bytes()
+
+
+@pytest.mark.parametrize(("effect", "other"), [("harmonizer", "tuner"), ("tuner", "harmonizer")])
+def test_a_damaged_state_is_refused_and_changes_nothing(effect, other):
+    daw, whole = Daw(effect), released(effect)
+    kept, changed = daw.save(), whole.replace(b"key Eb", b"key Ab")
+    wrong = [whole.replace(b"key ", b"kez "), whole.replace(b"plugin 1", b"plugin 3")]
+    cut = [whole[:-5], whole[:200], whole[:200] + b"\0" + whole[200:], b"\0" * 99, b""]
+    for state in [changed, *map(signed, wrong), *cut, released(other)]:
+        assert not daw.load(state)
+        assert daw.save() == kept
+    assert daw.load(signed(changed))
+    assert daw.get("key") == "Ab"
+
+
+@pytest.mark.parametrize("padding", [b"\0", b"\0" * 7, b"\0left over"])
+def test_a_state_may_be_padded(padding):
+    daw = Daw()
+    assert daw.load(released("harmonizer") + padding)
+    assert daw.get("key") == "Eb"
+
+
+def test_no_state_keeps_a_pedal_down():
+    daw = Daw(harmony="off")
+    kept = daw.save()
+    daw.set(sustain="on", freeze="on")
+    daw.play(NOTHING)
+    assert (daw.save(), daw.get("freeze")) == (kept, "on")
+    down = released("harmonizer").replace(b"freeze 0\nsustain 0", b"freeze 1\nsustain 1")
+    assert daw.load(signed(down))
+    assert (daw.get("sustain"), daw.get("freeze")) == ("off", "off")
+
+
+@pytest.mark.parametrize(
+    ("engine", "delay", "lookahead"),
+    [("psola", 6, 17), ("dl", 6, 17), ("harm", 6, 28), ("pv", 6, 36), ("pv", 0, 40)],
+)
+def test_a_state_of_version_1_gets_the_lookahead_that_its_shifter_needs(engine, delay, lookahead):
+    old = released("harmonizer").replace(b"psola", engine.encode())
+    daw = Daw()
+    assert daw.load(signed(old.replace(b"delay3 6", b"delay3 %d" % delay)))
+    assert daw.value("lookahead") == lookahead
+    daw.set(lookahead=10)
+    assert daw.load(daw.save())
+    assert daw.value("lookahead") == 10
