@@ -1,5 +1,5 @@
 # Max runs on Windows and macOS. On Linux the same externals are built for the tests' stand-in.
-add_library(max_glue STATIC atoms.c audio.c files.c object.c)
+add_library(max_glue STATIC atoms.c audio.c files.c messages.c object.c)
 target_link_libraries(max_glue PUBLIC host)
 if(WIN32)
   file(READ api.h api)

@@ -77,14 +77,23 @@ static void send_round(dsc_error *error) {
     }
 }
 
-/* The second sender lets thousands of events pile up before it takes them. */
+static bool try_send(const dsc_atom *atoms) {
+    watch(true);
+    const bool sent = dsc_host_try_send(host, "count", atoms, 2);
+    require(dsc_host_settings(host).cls == &PARROT);
+    watch(false);
+    return sent;
+}
+
+/* The second sender first tries each message as Max's scheduler does. It lets thousands of events
+ * pile up before it takes them. */
 static void *send_all(void *second) {
     dsc_error error;
     for (int number = 0; number < (words ? ROUNDS : MESSAGES); number++) {
         const dsc_atom atoms[] = {{.number = second != NULL}, {.number = number}};
         if (words) {
             send_round(&error);
-        } else {
+        } else if (!second || !try_send(atoms)) {
             require(dsc_host_send(host, "count", atoms, 2, &error));
         }
         if (second && number % 3001 == 0) {

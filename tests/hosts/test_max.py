@@ -53,7 +53,7 @@ class StandIn:
         inlets, outlets = said("ports")[0].split()
         samples = np.fromfile(self.folder / "out.raw", np.float32)
         signals = samples.reshape(-1, outlets.count("~") or 1).T
-        printed = {kind: said(kind) for kind in ("out", "error", "post", "attribute")}
+        printed = {kind: said(kind) for kind in ("out", "error", "post", "attribute", "offence")}
         return SimpleNamespace(inlets=int(inlets), outlets=outlets, signals=signals, **printed)
 
 
@@ -143,6 +143,57 @@ def test_notes_end_when_the_audio_stops_and_another_rate_is_followed(in_max):
     assert (start[:2], end) == (["note", "69"], ["note", "69", "0"])
     assert "4000" in error
     assert not got.signals[:, -64:].any()
+
+
+@pytest.mark.parametrize("text", ["descant_echo~ @time 200 @feedback 0.5", "harmonizer~"])
+@pytest.mark.parametrize("count", [17, 200])
+def test_many_messages_between_two_blocks_leave_the_sound_alone(in_max, text, count):
+    same = ["timed 0 feedback 0.5"] if "echo" in text else ["timed 0 wet 0.5", "timed 0 dry 0.5"]
+    start = [f"dsp {RATE} 512 1", *same, "run 40"]
+    wanted = in_max(text, *start, "run 40", sound=[SINGING])
+    got = in_max(text, *start, f"burst {count}", "run 40", sound=[SINGING])
+    assert s.rms(wanted.signals[0][40 * 512 :]) > 0.01
+    assert np.array_equal(got.signals, wanted.signals)
+
+
+def test_a_list_attribute_fills_no_more_than_the_buffer_that_it_is_given(in_max):
+    got = in_max("harmonizer~ @steps 3 -4 5", "get 1 steps", "get 2 steps", "get 8 steps")
+    assert got.attribute == ["3", "3 -4", "3 -4 5"]
+
+
+@pytest.fixture
+def watched(in_max):
+    """The scheduler can run on the audio thread."""
+    if machines.CROSS:
+        pytest.skip("the watch is built on Linux")
+    return StandIn(in_max.folder, BUILD / "tests", ".watched")
+
+
+def test_the_scheduler_never_allocates_waits_or_formats(watched):
+    timed = ["0 wet 0.5", "2 60 90", "0 chord Am7", "0 tap", "0 latency", "0 dry 9", "0 print"]
+    steps = [*(f"timed {message}" for message in timed), "send 0 read jazz.txt", "get 4 steps"]
+    got = watched(
+        "harmonizer~", *steps, f"dsp {RATE} 64 1", "race 700", "wait 400", sound=[SINGING]
+    )
+    assert got.offence == [""]
+    assert {error.split()[0] for error in got.error} == {"dry"}
+    assert "wet 0.5" in got.post
+    assert s.rms(got.signals[0]) > 0.01
+
+
+@pytest.mark.parametrize("obstacle", ["0 mode nonsense", "0 read chords.txt", "0 mode major"])
+def test_the_schedulers_messages_keep_their_order_when_one_needs_the_main_thread(watched, obstacle):
+    got = watched("chordtable", "timed 0 0", f"timed {obstacle}", "timed 0 4", "burst 150")
+    assert got.out[:2] == ["0 list -8 -5 0 4", "0 list -5 -2 0 3"]
+    assert got.out == got.out[:2] * 151
+    assert (len(got.error), got.offence) == (151 * ("nonsense" in obstacle), [""])
+
+
+def test_more_messages_than_the_scheduler_has_room_for_all_arrive(watched):
+    steps = [f"dsp {RATE} 64 1", "run 1", "timed 0 latency", "timed 0 wet 0.25", "burst 600"]
+    got = watched("harmonizer~", *steps, "timed 0 wet 1", "run 4", "get wet", sound=[SINGING])
+    assert sum("latency" in line for line in got.out) == 601
+    assert (got.attribute, got.error, got.offence) == (["1.000000"], [], [""])
 
 
 @pytest.mark.skipif(bool(machines.CROSS), reason="needs ThreadSanitizer")

@@ -2,13 +2,15 @@
  *
  *   send INLET MESSAGE    from the main thread
  *   timed INLET MESSAGE   from the scheduler
- *   get ATTRIBUTE
+ *   burst TIMES           the scheduler repeats its messages so far, and the main thread waits
+ *   get [ROOM] ATTRIBUTE  with ROOM, from the scheduler and into a buffer of so many atoms
  *   dsp RATE FRAMES CORDS turns the audio on, with cords to so many inlets
  *   run BLOCKS            reads interleaved floats from in.raw, and adds to out.raw
  *   wait MS               lets time pass with no audio
  *   race BLOCKS           as run, while both other threads repeat all the messages so far
  *
- * It prints the object's ports, and then all that the object sends and posts. */
+ * It prints the object's ports, and then all that the object sends and posts. If the external has
+ * watch.c in it, that watches the scheduler and the audio thread. */
 #include "stand_in.h"
 
 #include <math.h>
@@ -39,6 +41,14 @@ static double rate;
 static long frames, cords;
 static FILE *in_file, *out_file;
 static atomic_bool racing;
+static void (*watch)(bool);
+
+static void become_watched(unsigned thread) {
+    become(thread);
+    if (watch) {
+        watch(true);
+    }
+}
 
 static long read_atoms(char *text, t_atom *argv) {
     long argc = 0;
@@ -67,7 +77,7 @@ static void *play_block(void *unused) {
     const long outputs = self->outlet_count - (long)strspn(self->outlets, "m");
     double *ins[MOST_PORTS];
     double *outs[MOST_PORTS];
-    become(AUDIO_THREAD);
+    become_watched(AUDIO_THREAD);
     for (int k = 0; k < MOST_PORTS; k++) {
         ins[k] = memset(signals[0][k], 0, (size_t)frames * sizeof(double));
         outs[k] = signals[object->z_misc == Z_NO_INPLACE][k];
@@ -85,12 +95,18 @@ static void *play_block(void *unused) {
     return unused;
 }
 
+static bool is(const step *each, const char *verb) {
+    return strcmp(each->verb, verb) == 0;
+}
+
 /* Sends a step's message, if it is given one, and then rings the clock if that is due. */
 static void *schedule(void *given) {
     patch *self = the_patch();
     step *message = given;
-    become(SCHEDULER_THREAD);
-    if (message) {
+    become_watched(SCHEDULER_THREAD);
+    if (message && is(message, "get")) {
+        print_attribute(message->argv->a_w.w_sym->s_name, message->number);
+    } else if (message) {
         deliver(message->number, message->argc, message->argv);
     }
     if (self->alarm_ms <= self->now_ms) {
@@ -100,16 +116,13 @@ static void *schedule(void *given) {
     return NULL;
 }
 
-static void run_deferred(void) {
-    patch *self = the_patch();
-    if (self->deferred_name) {
-        defer(self->object, self->deferred, self->deferred_name, 0, NULL);
-        self->deferred_name = NULL;
+static void *burst(void *last) {
+    for (long i = 0; i < ((step *)last)->number * step_count; i++) {
+        if (is(&steps[i % step_count], "timed")) {
+            schedule(&steps[i % step_count]);
+        }
     }
-}
-
-static bool is(const step *each, const char *verb) {
-    return strcmp(each->verb, verb) == 0;
+    return NULL;
 }
 
 static void *race_audio(void *last) {
@@ -165,8 +178,10 @@ static void start_audio(const step *given) {
 static void take(step *each) {
     if (is(each, "send")) {
         deliver(each->number, each->argc, each->argv);
-    } else if (is(each, "get")) {
-        print_attribute(each->argv->a_w.w_sym->s_name);
+    } else if (is(each, "get") && each->number == 0) {
+        print_attribute(each->argv->a_w.w_sym->s_name, 0);
+    } else if (is(each, "burst")) {
+        pthread_join(start(burst, each), NULL);
     } else if (is(each, "dsp")) {
         start_audio(each);
     } else if (is(each, "race")) {
@@ -180,7 +195,8 @@ static void take(step *each) {
         }
         pthread_join(start(schedule, NULL), NULL);
     }
-    pthread_join(start(schedule, is(each, "timed") ? each : NULL), NULL);
+    const bool scheduled = is(each, "timed") || (is(each, "get") && each->number > 0);
+    pthread_join(start(schedule, scheduled ? each : NULL), NULL);
     run_deferred();
 }
 
@@ -201,6 +217,8 @@ int main(int argc, char **argv) {
     require(external != NULL, "the external does not load");
     ((void (*)(void *))(method)dlsym(external, "ext_main"))(external);
 
+    watch = (void (*)(bool))(method)dlsym(external, "watch");
+
     patch *self = the_patch();
     t_atom arguments[MOST_ATOMS];
     const long count = read_atoms(argv[2], arguments);
@@ -219,6 +237,9 @@ int main(int argc, char **argv) {
     while (step_count < argc - 3) {
         read_step(argv[3 + step_count], &steps[step_count]);
         take(&steps[step_count++]);
+    }
+    if (watch) {
+        printf("offence %s\n", ((const char *(*)(void))(method)dlsym(external, "offence"))());
     }
     object_free(self->object);
     return fclose(in_file) || fclose(out_file);

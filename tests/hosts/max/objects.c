@@ -95,9 +95,11 @@ void *object_method_imp(void *x, void *selector, void *p1, void *p2, void *p3, v
 }
 
 t_max_err atom_alloc_array(long least, long *argc, t_atom **argv, char *allocated) {
-    *allocated = (char)(*argc < least || !*argv);
-    *argv = *allocated ? calloc((size_t)least, sizeof **argv) : *argv;
-    *argc = least;
+    *allocated = (char)(*argc == 0 || !*argv);
+    if (*allocated) {
+        *argv = calloc((size_t)least, sizeof **argv);
+        *argc = least;
+    }
     return 0;
 }
 
@@ -202,14 +204,51 @@ void clock_fdelay(void *clock, double ms) {
     one.alarm_ms = one.now_ms + ms;
 }
 
-void *defer(void *x, method function, t_symbol *selector, short argc, t_atom *argv) {
-    if (present_thread == MAIN_THREAD) {
-        ((void (*)(void *, t_symbol *, short, t_atom *))function)(x, selector, argc, argv);
-    } else if (!one.deferred_name) {
-        one.deferred = function;
-        one.deferred_name = selector;
+void clock_getftime(double *ms) {
+    *ms = one.now_ms;
+}
+
+short systhread_ismainthread(void) {
+    return (short)(present_thread == MAIN_THREAD);
+}
+
+typedef struct deferral {
+    struct deferral *next;
+    method function;
+    t_symbol *selector;
+    short argc;
+    t_atom argv[];
+} deferral;
+static deferral *deferrals, **last_deferral = &deferrals;
+static pthread_mutex_t deferring = PTHREAD_MUTEX_INITIALIZER;
+
+void *defer_low(void *x, method function, t_symbol *selector, short argc, t_atom *argv) {
+    deferral *call = malloc(sizeof *call + (size_t)argc * sizeof *argv);
+    require(x == one.object && call, __func__);
+    *call = (deferral){NULL, function, selector, argc};
+    for (int i = 0; i < argc; i++) {
+        call->argv[i] = argv[i];
     }
+    pthread_mutex_lock(&deferring);
+    *last_deferral = call;
+    last_deferral = &call->next;
+    pthread_mutex_unlock(&deferring);
     return NULL;
+}
+
+void run_deferred(void) {
+    pthread_mutex_lock(&deferring);
+    deferral *call = deferrals;
+    deferrals = NULL;
+    last_deferral = &deferrals;
+    pthread_mutex_unlock(&deferring);
+    while (call) {
+        deferral *next = call->next;
+        ((void (*)(void *, t_symbol *, short, t_atom *))call->function)(one.object, call->selector,
+                                                                        call->argc, call->argv);
+        free(call);
+        call = next;
+    }
 }
 
 const entry *method_named(const char *name) {
@@ -251,12 +290,16 @@ void deliver(long inlet, long argc, t_atom *argv) {
     }
 }
 
-void print_attribute(const char *name) {
+void print_attribute(const char *name, long room) {
     const entry *attribute = attribute_named(name);
-    long argc = 0;
-    t_atom *argv = NULL;
+    t_atom buffer[MOST_PORTS] = {{0}};
+    long argc = room;
+    t_atom *argv = room ? buffer : NULL;
     require(attribute && ((getter)attribute->function)(one.object, attribute, &argc, &argv) == 0,
             "no such attribute");
+    require(!room || (argc <= room && buffer[room].a_type == 0), "a buffer was overrun");
     print_message("attribute", argc, argv);
-    free(argv);
+    if (!room) {
+        free(argv);
+    }
 }

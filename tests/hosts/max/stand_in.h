@@ -38,8 +38,6 @@ typedef struct {
     void *user;
     _Atomic double now_ms, alarm_ms; /* the alarm is infinite while the clock is not set */
     method tick;
-    _Atomic(t_symbol *) deferred_name;
-    method deferred;
 } patch;
 
 DSC_MAX_EXPORT patch *the_patch(void);
@@ -50,6 +48,8 @@ DSC_MAX_EXPORT void require_thread(unsigned threads, const char *function);
 /* Sends a message, as a message box would. */
 DSC_MAX_EXPORT void deliver(long inlet, long argc, t_atom *argv);
 DSC_MAX_EXPORT const entry *method_named(const char *name);
-DSC_MAX_EXPORT void print_attribute(const char *name);
+/* With `room`, into a buffer of so many atoms. */
+DSC_MAX_EXPORT void print_attribute(const char *name, long room);
+DSC_MAX_EXPORT void run_deferred(void);
 
 #endif
