@@ -224,13 +224,14 @@ def released(effect):
 
 
 @pytest.mark.parametrize(("effect", "other"), [("harmonizer", "tuner"), ("tuner", "harmonizer")])
-def test_a_damaged_state_is_refused_and_changes_nothing(effect, other):
+def test_a_damaged_state_is_refused_and_changes_nothing(effect, other, capfd):
     daw, whole = Daw(effect), released(effect)
     kept, changed = daw.save(), whole.replace(b"key Eb", b"key Ab")
     wrong = [whole.replace(b"key ", b"kez "), whole.replace(b"plugin 1", b"plugin 3")]
     cut = [whole[:-5], whole[:200], whole[:200] + b"\0" + whole[200:], b"\0" * 99, b""]
     for state in [changed, *map(signed, wrong), *cut, released(other)]:
         assert not daw.load(state)
+        assert "the saved state is damaged" in capfd.readouterr().err
         assert daw.save() == kept
     assert daw.load(signed(changed))
     assert daw.get("key") == "Ab"
