@@ -161,6 +161,12 @@ def test_a_list_attribute_fills_no_more_than_the_buffer_that_it_is_given(in_max)
     assert got.attribute == ["3", "3 -4", "3 -4 5"]
 
 
+def test_the_tempo_attribute_follows_the_taps(in_max):
+    taps = ["timed 0 tap", "run 50"] * 4
+    got = in_max("harmonizer~", f"dsp {RATE} 441 1", *taps, "get tempo")
+    assert float(got.attribute[0]) == pytest.approx(120, abs=0.5)
+
+
 @pytest.fixture
 def watched(in_max):
     """The scheduler can run on the audio thread."""
