@@ -94,6 +94,17 @@ def test_the_audio_thread_formats_nothing_for_any_parameter_program_cc_or_note(e
     assert daw.library.offence() == b""
 
 
+@pytest.mark.parametrize("way", ["parameter", "cc"])
+def test_a_button_acts_once_each_time_that_it_goes_on(way):
+    daw, beat = Daw(division="quarter", dry=0), s.silence(0.4)
+    for _ in range(4):
+        for text, value, part in (("on", 100, 0.1), ("on", 100, 0.1), ("off", 0, 0.2)):
+            daw.cc(81, value) if way == "cc" else daw.set(tap=text)
+            daw.play(s.silence(part))
+    heard = daw.play(np.r_[NOTE[: RATE // 4], beat])[0]
+    assert np.flatnonzero(abs(heard) > 0.005)[0] / RATE == pytest.approx(0.4, abs=0.07)
+
+
 def after_a_key(daw, channel=0):
     """Leaves a D held under the singer's G, with only the voices to hear."""
     assert s.rms(daw.play(NOTE[: RATE // 2], [(0, channel, 62, 0.7)])) > 0.01
