@@ -105,6 +105,62 @@ def test_a_button_acts_once_each_time_that_it_goes_on(way):
     assert np.flatnonzero(abs(heard) > 0.005)[0] / RATE == pytest.approx(0.4, abs=0.07)
 
 
+@pytest.mark.parametrize("way", ["parameter", "cc"])
+def test_newsong_forgets_the_key_as_it_does_in_the_instrument(way):
+    first = s.melody([66, 70, 73, 71, 68, 66, 65, 66], 0.25).astype(np.float32)
+    second = s.melody([60, 64, 67, 65], 0.25).astype(np.float32)
+    daw, kept, live = Daw(), Daw(), LIVE(volume=0)
+    live._act("preset", 1)
+    live.set(align=1)
+    for each in (daw, kept):
+        each.play(first)
+    live._process([first, 0 * first])
+    live._act("newsong")
+    daw.cc(82, 127) if way == "cc" else daw.set(newsong="on")
+    heard = daw.play(second)
+    assert heard == pytest.approx(live._process([second, 0 * second])[0][:2], abs=1e-5)
+    assert s.rms(heard - kept.play(second)) > 0.01
+
+
+@pytest.mark.parametrize("way", ["set", "automate", "state"])
+@pytest.mark.parametrize(
+    "changes",
+    [
+        "mode minor, preset 3",
+        "scale minor, preset 3",
+        "preset 3, scale minor, preset 5, preset 3",
+        "scale minor, preset 3, scale major, preset 2, preset 3",
+        "scale minor, preset 3, mode intelli-maj, preset 2",
+    ],
+)
+def test_programs_keep_the_songs_key_as_the_instruments_presets_do(way, changes):
+    daw, live = Daw(key="A"), LIVE(key="A")
+    live._act("preset", 1)
+    for name, text in map(str.split, changes.split(", ")):
+        live._act(name, int(text)) if name == "preset" else live.set(**{name: text})
+        value = daw.text(name, (int(text) - 1) / 10) if name == "preset" else text
+        daw.automate(name, value) if way == "automate" else daw.set(**{name: value})
+        daw.play(NOTHING)
+    if way == "state":
+        assert daw.load(daw.save())
+    daw.automate("preset", "Robot")
+    daw.automate("preset", "Barbershop", frame=1)
+    live._act("preset", 3)
+    daw.play(NOTHING)
+    song = ["A", "major", "intelli-maj"] if "maj" in changes else ["A", "minor", "intelli-min"]
+    assert [daw.get(name) for name in ("key", "scale", "mode")] == song
+    assert [live.settings[name] for name in ("key", "scale", "mode")] == song
+
+
+def test_a_state_is_the_same_whichever_thread_has_changed_the_program():
+    for tenth in range(1, 11):
+        heard = Daw()
+        name = heard.text("preset", tenth / 10)
+        heard.automate("preset", name)
+        heard.play(NOTHING)
+        assert heard.save() == Daw(preset=name).save()
+
+
 def after_a_key(daw, channel=0):
     """Leaves a D held under the singer's G, with only the voices to hear."""
     assert s.rms(daw.play(NOTE[: RATE // 2], [(0, channel, 62, 0.7)])) > 0.01
