@@ -51,7 +51,7 @@ check: library .venv/package .venv/pytest
 
 test: vst3 web $(if $(filter Linux,$(shell uname)),sanitized)
 	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg jackd2 pulseaudio \
-	    libasound2-plugins chromium ardour
+	    libasound2-plugins chromium firefox-esr ardour
 	@test -f build/pds/libpd.a || sh tools/other-pds.sh build/pds native || true
 	$(BIN)/pytest -q -rfEs -n $(JOBS) $(ARGS)
 
