@@ -46,12 +46,13 @@ def compile_core(tables: Path, target: Path) -> None:
 def is_playable(row: Parameter) -> bool:
     needed = set(row.needs.split()[1:])
     never_acts = row.group == "MIDI" or (bool(needed) and needed <= UNPLAYABLE)
-    return not (never_acts or row.prominence == "wiring" or row.is_list)
+    return not (never_acts or row.prominence == "wiring")
 
 
 def describe(core_class: CoreClass, row: Parameter) -> dict[str, Any]:
-    """A row as controls.js takes it."""
+    """A row as types.js describes it."""
     kind, words = core_class.values_of(row.name)
+    choices = NOTE_NAMES if kind == "key" else row.choices
     return {
         "name": row.name,
         "label": row.label,
@@ -63,16 +64,20 @@ def describe(core_class: CoreClass, row: Parameter) -> dict[str, Any]:
         "max": row.maximum,
         "curve": row.curve,
         "whole": kind != "number",
-        "choices": NOTE_NAMES if kind == "key" else row.choices,
-        "hidden": [choice for choice in row.choices if choice in UNPLAYABLE],
+        "isKey": kind == "key",
+        "isList": row.is_list,
+        "choices": [choice for choice in choices if choice not in UNPLAYABLE],
         "words": words,
-        "initial": row.default,
+        "needs": [word for word in row.needs.split() if word not in UNPLAYABLE],
+        "performed": row.performed,
     }
 
 
 def rows_of(name: str) -> list[dict[str, Any]]:
     core_class = CoreClass(name)
-    return [describe(core_class, row) for row in core_class.parameters.values() if is_playable(row)]
+    sets_entries = any(message.name == "entry" for message in core_class.messages)
+    rows = filter(is_playable, core_class.parameters.values())
+    return [describe(core_class, row) for row in rows if sets_entries or not row.is_list]
 
 
 def draw_icon(target: Path, size: int) -> None:

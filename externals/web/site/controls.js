@@ -1,121 +1,126 @@
-// A control for each row of a parameter table.
+// A control for each row of an object's parameter table, and for each voice of a list.
+
+import { make, sentence, write } from "./dom.js";
+import { isGain } from "./slider.js";
+import { widgetFor } from "./widgets.js";
 
 /**
- * @typedef {object} Row
- * @property {string} name
- * @property {string} label
- * @property {string} group
- * @property {"basic" | "usual" | "expert"} prominence
- * @property {string} unit
- * @property {string} help
- * @property {number} min
- * @property {number} max
- * @property {number} curve the power to which a slider's position is raised
- * @property {boolean} whole
- * @property {string[]} choices
- * @property {string[]} hidden choices that a phone cannot play
- * @property {string[]} words that it takes beside its numbers, such as auto
- * @property {string | number} initial
- * @typedef {{element: HTMLElement, show(value: string | number): void}} Control
+ * @import { Settings } from "./settings.js"
+ * @import { Row } from "./types.js"
+ *
+ * One object, as its controls see it. `send` returns why a message was refused, or nothing.
+ * @typedef {{object: string, settings: Settings, send(message: string): string}} Target
  */
 
-const STEPS = 200;
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag @param {Partial<HTMLElementTagNameMap[Tag]>} properties @param {(Node | string)[]} children
- */
-export function make(tag, properties, ...children) {
-  const element = document.createElement(tag);
-  Object.assign(element, properties);
-  element.append(...children);
-  return element;
+/** Why a row has no effect as the others stand, or nothing. @param {Target} target @param {Row} row */
+function idleness({ object, settings }, row) {
+  const [name, ...choices] = row.needs;
+  const other = settings.rows[object].find((each) => each.name === name);
+  // The key's menu sets the scale that it needs.
+  if (!other || row.isKey || settings.get(object, row.name) === "auto") return "";
+  const value = settings.get(object, name);
+  if (choices[0] === "not")
+    return choices.includes(value) ? `It has no effect while ${other.label} is ${value}.` : "";
+  if (choices.length)
+    return choices.includes(value) ? "" : `It acts when ${other.label} is ${choices.join(" or ")}.`;
+  return Number(value) ? "" : `It has no effect while ${other.label} is off.`;
 }
 
-/** @param {Row} row @param {(value: string | number) => void} change @returns {Control} */
-function menu({ name, choices, hidden, words }, change) {
-  const element = make(
-    "select",
-    { name },
-    ...[...words, ...choices]
-      .filter((word) => !hidden.includes(word))
-      .map((word) => new Option(word)),
-  );
-  element.onchange = () => change(element.value);
-  return { element, show: (value) => void (element.value = choices[Number(value)] ?? value) };
+/** Its default is the value that it finds when it is made. */
+class Control {
+  #target;
+  #widget;
+  /** What the widget shows, unless the user has moved it. @type {string | undefined} */
+  #shown;
+  #refusal = make("p", { role: "alert" });
+  #advice = make("p", { className: "advice" });
+
+  /** @param {Target} target @param {Row} row @param {number} voice from 1, or 0 */
+  constructor(target, row, voice) {
+    this.#target = target;
+    this.row = row;
+    this.voice = voice;
+    const widget = (this.#widget = widgetFor(row, (value) => this.#change(value)));
+    const label = (widget.input.ariaLabel = voice ? `${row.label} ${voice}` : row.label);
+    const name = make("button", { className: "name", title: row.help }, label);
+    this.help = this.#makeHelp();
+    this.line = make("div", { className: "control" }, name, widget.element);
+    this.elements = [this.line, make("div", { className: "notes" }, this.#refusal, this.help)];
+    name.onclick = () => this.#showHelp(Boolean(this.help.hidden));
+    this.name = name;
+    this.#showHelp(false);
+  }
+
+  get #value() {
+    const { object, settings } = this.#target;
+    if (this.voice) return settings.entries(object, this.row.name)[this.voice - 1];
+    return this.row.isKey ? settings.key(object) : settings.get(object, this.row.name);
+  }
+
+  #makeHelp() {
+    const { describe, nudge } = this.#widget;
+    const usual = this.#value;
+    const reset = make("button", {}, `Reset to ${describe(usual)}`);
+    reset.onclick = () => this.#change(usual);
+    const nudges = nudge
+      ? [
+          make("button", { ariaLabel: "Less", onclick: () => nudge(-1) }, "−"),
+          make("button", { ariaLabel: "More", onclick: () => nudge(1) }, "+"),
+        ]
+      : [];
+    const text = make("p", {}, sentence(this.row.help));
+    return make("div", { className: "help" }, text, this.#advice, ...nudges, reset);
+  }
+
+  /** @param {boolean} open */
+  #showHelp(open) {
+    this.help.hidden = !open;
+    this.name.ariaExpanded = String(open);
+  }
+
+  /** @param {string} value */
+  #change(value) {
+    const { name } = this.row;
+    const message = this.voice ? `entry ${name} ${this.voice} ${value}` : `${name} ${value}`;
+    this.#shown = undefined;
+    const refusal = this.#target.send(message);
+    write(this.#refusal, refusal && sentence(refusal));
+    if (this.#advice.textContent) this.#showHelp(true);
+  }
+
+  refresh() {
+    const value = this.#value;
+    if (value !== this.#shown) this.#widget.show((this.#shown = value));
+    write(this.#refusal, "");
+    write(this.#advice, idleness(this.#target, this.row));
+    this.line.classList.toggle("idle", Boolean(this.#advice.textContent));
+  }
 }
 
-/** @param {Row} row @param {(value: string | number) => void} change @returns {Control} */
-function toggle({ name }, change) {
-  const element = make("input", { name, type: "checkbox", role: "switch" });
-  element.onchange = () => change(Number(element.checked));
-  return { element, show: (value) => void (element.checked = Boolean(Number(value))) };
-}
-
-/** A word lies at the slider's left end. @param {Row} row @param {(value: string | number) => void} change @returns {Control} */
-function slider({ name, unit, min, max, curve, whole, words }, change) {
-  const input = make("input", {
-    name,
-    type: "range",
-    min: String(-words.length),
-    max: String(STEPS),
-  });
-  const output = make("output", {});
-  const say = (/** @type {string | number} */ value) => {
-    output.value = isNaN(Number(value))
-      ? String(value)
-      : `${Number(Number(value).toPrecision(3))} ${unit}`;
-    input.ariaValueText = output.value;
-  };
-  input.oninput = () => {
-    const exact = min + (max - min) * (input.valueAsNumber / STEPS) ** curve;
-    const value =
-      words[-1 - input.valueAsNumber] ?? (whole ? Math.round(exact) : Number(exact.toPrecision(3)));
-    say(value);
-    change(value);
-  };
-  return {
-    element: make("span", { className: "slider" }, input, output),
-    show(value) {
-      const word = words.indexOf(String(value));
-      const place =
-        word < 0 ? STEPS * ((Number(value) - min) / (max - min)) ** (1 / curve) : -1 - word;
-      if (!input.matches(":active")) input.valueAsNumber = Math.round(place);
-      say(value);
-    },
-  };
-}
-
-/** @param {Row} row @param {(value: string | number) => void} change @returns {Control} */
-export function controlFor(row, change) {
-  const kind = row.choices.length
-    ? menu
-    : row.whole && row.min === 0 && row.max === 1
-      ? toggle
-      : slider;
-  const { element, show } = kind(row, change);
-  const title = make("span", { className: "name" }, row.label);
-  show(row.initial);
-  return {
-    element: make("label", { className: kind.name, title: row.help }, title, element),
-    show,
-  };
-}
+/** Menus come first, to share lines. A gain is needed in a hurry, and a list is long. @param {Row} row */
+const rank = (row) => (row.isList ? 3 : row.choices.length ? 0 : isGain(row) ? 1 : 2);
 
 /**
  * The basic rows go in plain view. The others go under their groups' names, with the experts' last.
- * @param {Element} section @param {Row[]} rows @param {(row: Row) => HTMLElement} elementOf
+ * @param {Element} section @param {Target} target
  */
-export function layOut(section, rows, elementOf) {
+export function addControls(section, target) {
+  const { object, settings } = target;
+  const controls = settings.rows[object]
+    .toSorted((a, b) => rank(a) - rank(b))
+    .flatMap((row) => {
+      const voices = row.isList ? settings.entries(object, row.name).map((_, i) => i + 1) : [0];
+      return voices.map((voice) => new Control(target, row, voice));
+    });
   const [basic, usual, expert] = ["basic", "usual", "expert"].map((prominence) =>
-    rows.filter((row) => row.prominence === prominence),
+    controls.filter(({ row }) => row.prominence === prominence),
   );
-  const others = [...usual, ...expert];
-  section.querySelector(".controls")?.append(...basic.map(elementOf));
-  for (const group of new Set(others.map((row) => row.group))) {
-    const members = others.filter((row) => row.group === group).map(elementOf);
-    section
-      .querySelector("details")
-      ?.append(make("h2", {}, group), make("div", { className: "controls" }, ...members));
+  const elementsOf = (/** @type {Control[]} */ some) => some.flatMap((each) => each.elements);
+  section.querySelector(".controls")?.append(...elementsOf(basic));
+  for (const group of new Set(settings.rows[object].map((row) => row.group))) {
+    const members = elementsOf([...usual, ...expert].filter(({ row }) => row.group === group));
+    const list = make("div", { className: "controls" }, ...members);
+    if (members.length) section.querySelector("details")?.append(make("h2", {}, group), list);
   }
+  return controls;
 }

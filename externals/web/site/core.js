@@ -9,11 +9,9 @@ export class Core {
   /** Views of the memory, which growing it makes useless. @type {Map<string, Float32Array>} */
   #views = new Map();
 
-  /** @param {BufferSource} bytes */
-  constructor(bytes) {
-    this.c = /** @type {Exports} */ (
-      new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports
-    );
+  /** @param {WebAssembly.Instance} instance */
+  constructor(instance) {
+    this.c = /** @type {Exports} */ (instance.exports);
     this.c._initialize();
   }
 
@@ -54,6 +52,26 @@ export class Core {
   send(module, message) {
     this.#text = message;
     return this.c.send(module) ? "" : this.#text;
+  }
+
+  /** A parameter's value, in words. @param {number} module @param {string} name */
+  get(module, name) {
+    this.#text = name;
+    this.c.get(module);
+    return this.#text;
+  }
+
+  /** Each voice's value in a list, or none if it is not by voice. @param {number} module @param {string} name */
+  entries(module, name) {
+    this.#text = name;
+    this.c.get_entries(module);
+    return this.#text.split(" ").filter(Boolean);
+  }
+
+  /** @param {number} module @param {"heard" | "target" | "mode_scale"} what */
+  ask(module, what) {
+    this.c[what](module);
+    return this.#text;
   }
 
   /** Adds each of a module's events to a list, after its outlet. @param {number} module @param {string[]} lines */

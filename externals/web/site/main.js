@@ -1,159 +1,178 @@
 // The app: three pages, each over one object of the core.
 
-import { controlFor, layOut, make } from "./controls.js";
+import { addControls } from "./controls.js";
+import { Core } from "./core.js";
+import { Display } from "./display.js";
+import { all, element, ignoreDoubleTaps, make } from "./dom.js";
+import { download } from "./download.js";
 import { Engine } from "./engine.js";
-import { Tape } from "./tape.js";
-import { Tuner, nameOf } from "./tuner.js";
+import { notify, withdraw } from "./notices.js";
+import { Recorder } from "./recorder.js";
+import { Settings, commandsFor } from "./settings.js";
+import { StoredSettings } from "./stored.js";
+import { Takes } from "./takes.js";
+import { CORRECTOR, INSTRUMENT, TUNER } from "./types.js";
+import { isSwitch } from "./widgets.js";
 
-/**
- * @import { Control, Row } from "./controls.js"
- * @import { Report } from "./types.js"
- */
+/** @import { Row, Tables } from "./types.js" */
 
-const INSTRUMENT = "descant-live";
-const LONGEST_RECORDING_SECONDS = 1200;
-const NEEDLE_CENTS = 50;
+const FIRST_VISIT = { [INSTRUMENT]: { preset: "1" } };
+/** A Freeze that came back would hold nothing, and silence the voices. @param {Row} row */
+const isKept = (row) => !(row.performed && isSwitch(row));
 
-/** @type {{objects: Record<string, Row[]>, presets: [number, string][]}} */
-const tables = await (await fetch("tables.json")).json();
-const element = (/** @type {string} */ id) =>
-  /** @type {HTMLElement} */ (document.getElementById(id));
-/** @param {string} selector @param {ParentNode} within */
-const all = (selector, within = document) =>
-  /** @type {HTMLElement[]} */ ([...within.querySelectorAll(selector)]);
+class App {
+  page = INSTRUMENT;
+  /** @type {Engine | undefined} */
+  engine;
+  stored = new StoredSettings();
+  recorder = new Recorder(new Takes(), (recording) => this.engine?.send({ recording }));
 
-const engine = new Engine(
-  ["preset 1", "volume 0"].map((message) => ({ object: INSTRUMENT, message })),
-  hear,
-);
-const tuner = new Tuner();
-/** The instrument's, which presets move. @type {Map<string, Control>} */
-const controls = new Map();
-/** @type {Tape | undefined} */
-let tape;
-let page = INSTRUMENT;
-
-/** @param {string} big @param {string} small @param {number} [cents] */
-function show(big, small, cents) {
-  element("note").textContent = big;
-  element("detail").textContent = small;
-  const share = Math.max(-1, Math.min((cents ?? 0) / NEEDLE_CENTS, 1));
-  element("needle").style.left = `${50 + 50 * share}%`;
-  element("needle").className = cents === undefined ? "" : Math.abs(cents) < 8 ? "true" : "off";
-}
-
-/** @param {number} cents */
-const signed = (cents) => `${cents < -0.5 ? "−" : "+"}${Math.abs(Math.round(cents))}`;
-
-/** @param {string} line */
-function follow(line) {
-  const [outlet, selector, ...values] = line.split(" ");
-  const notification = outlet === "1" ? selector : "";
-  if (selector === "refused") element("trouble").textContent = values.join(" ");
-  if (notification === "preset") {
-    for (const chip of all("[data-preset]"))
-      chip.ariaPressed = String(chip.dataset.preset === values[0]);
-  }
-  if (page === INSTRUMENT) {
-    const names = () => values.map(Number).filter(Boolean).map(Math.round).map(nameOf).join("  ");
-    if (notification === "lead") element("note").textContent = names() || "–";
-    if (notification === "chord") element("detail").textContent = names();
-    if (notification === "found_key")
-      element("found").textContent = values.length ? `key ${values.join(" ")}` : "";
-  }
-  controls.get(notification)?.show(values[0]);
-}
-
-/** @param {Report} report */
-function hear({ events, peak, hz, cents, curve, tape: recorded }) {
-  events.forEach(follow);
-  element("level").style.width =
-    `${Math.max(0, Math.min(100, 100 + (100 * Math.log10(peak)) / 2.4))}%`;
-  element("level").className = peak > 0.95 ? "loud" : "";
-  if (page === "pitchcorrect~")
-    show(cents ? signed(cents) : "–", "cents of correction", cents ? -cents : undefined);
-  if (page === "pitchdetect~" && curve && engine.analyser) {
-    const pitch = tuner.draw(engine.analyser, hz, curve);
-    const off = 100 * (pitch - Math.round(pitch));
-    if (hz) show(nameOf(Math.round(pitch)), `${signed(off)} cents   ${hz.toFixed(1)} Hz`, off);
-    else show("–", "");
-  }
-  if (tape && recorded) {
-    tape.add(recorded);
-    element("record").textContent =
-      `Save ${new Date(1000 * tape.seconds).toISOString().slice(14, 19)}`;
-    if (tape.seconds > LONGEST_RECORDING_SECONDS) record(false);
-  }
-}
-
-/** @param {boolean} recording */
-function record(recording) {
-  if (tape?.seconds) {
-    const href = URL.createObjectURL(tape.file());
-    make("a", { href, download: "descant.wav" }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
-  }
-  tape = recording && engine.context ? new Tape(engine.context.sampleRate) : undefined;
-  engine.send({ recording });
-  element("record").textContent = recording ? "Save" : "Record";
-  element("record").ariaPressed = String(recording);
-}
-
-/** @param {string} object */
-function turnTo(object) {
-  document.body.dataset.page = page = object;
-  for (const section of all("section")) section.hidden = section.dataset.object !== object;
-  for (const tab of all("nav button")) tab.ariaPressed = String(tab.dataset.object === object);
-  engine.send({ object });
-  element("trouble").textContent = element("found").textContent = "";
-  show("–", "");
-}
-
-/** @param {boolean} demo */
-async function start(demo) {
-  const welcome = element("welcome");
-  welcome.inert = true;
-  try {
-    await engine.start(demo);
-    welcome.hidden = true;
-    element("refusal").textContent = "";
-    element("app").inert = false;
-    navigator.wakeLock?.request().catch(() => {});
-  } catch (error) {
-    element("refusal").textContent = /** @type {Error} */ (error).message;
-  }
-  welcome.inert = false;
-}
-
-for (const section of all("section")) {
-  const object = section.dataset.object ?? "";
-  layOut(section, tables.objects[object], (row) => {
-    const control = controlFor(row, (value) => {
-      element("trouble").textContent = "";
-      engine.send({ object, message: `${row.name} ${value}` });
+  /** @param {Tables} tables @param {ArrayBuffer} wasm @param {Core} core */
+  constructor(tables, wasm, core) {
+    this.wasm = wasm;
+    this.highestRate = core.c.highest_rate();
+    this.settings = new Settings(core, tables.objects);
+    this.display = new Display(this.settings);
+    this.controls = all("section").flatMap((section) => {
+      const object = section.dataset.object ?? "";
+      const send = (/** @type {string} */ message) => this.send(object, message);
+      return addControls(section, { object, settings: this.settings, send });
     });
-    if (object === INSTRUMENT) controls.set(row.name, control);
-    return control.element;
-  });
+    this.#addButtons(tables.presets);
+    this.#restore();
+  }
+
+  /** @param {Tables["presets"]} presets */
+  #addButtons(presets) {
+    for (const [number, name] of presets) {
+      const chip = make(
+        "button",
+        { onclick: () => this.send(INSTRUMENT, `preset ${number}`) },
+        name,
+      );
+      chip.dataset.preset = String(number);
+      element("presets").append(chip);
+    }
+    for (const tab of all("nav button")) tab.onclick = () => this.turnTo(tab.dataset.object ?? "");
+    for (const button of all(".newsong")) button.onclick = () => this.newSong();
+    element("microphone").onclick = () => this.start(false);
+    element("demo").onclick = () => this.start(true);
+    element("stop").onclick = () => this.stop(true);
+    addEventListener("pagehide", () => this.stop(false));
+  }
+
+  #restore() {
+    const refusals = this.settings.restore(this.stored.load() ?? FIRST_VISIT);
+    if (refusals.length) notify("restore", `A stored setting was left out: ${refusals[0]}.`);
+    this.stored.startFrom(this.settings.values(isKept));
+    this.#refresh();
+    const tab = all("nav button").find((each) => `#${each.id}` === location.hash);
+    this.turnTo(tab?.dataset.object ?? INSTRUMENT);
+  }
+
+  #refresh() {
+    for (const control of this.controls) control.refresh();
+    for (const chip of all("[data-preset]"))
+      chip.ariaPressed = String(chip.dataset.preset === this.settings.preset);
+  }
+
+  /** Returns why it was refused, or nothing. @param {string} object @param {string} message */
+  send(object, message) {
+    const refusal = this.settings.send(object, message);
+    if (!refusal) {
+      this.engine?.send({ object, message });
+      this.stored.save(this.settings.values(isKept));
+    }
+    this.#refresh();
+    return refusal;
+  }
+
+  newSong() {
+    this.send(INSTRUMENT, "newsong");
+    for (const object of [CORRECTOR, TUNER]) this.send(object, "clear");
+  }
+
+  /** @param {string} object */
+  turnTo(object) {
+    document.body.dataset.page = this.page = object;
+    for (const section of all("section")) section.hidden = section.dataset.object !== object;
+    for (const tab of all("nav button")) {
+      tab.ariaPressed = String(tab.dataset.object === object);
+      // A reload comes back to this page.
+      if (tab.dataset.object === object) history.replaceState(null, "", `#${tab.id}`);
+    }
+    all("main")[0].scrollTop = 0;
+    this.engine?.send({ object });
+    this.display.blank();
+  }
+
+  /** @param {boolean} demo @returns {import("./engine.js").Listener} */
+  #listener(demo) {
+    return {
+      commands: () => [
+        ...commandsFor(this.settings.values()),
+        { object: this.page, recording: this.recorder.recording },
+      ],
+      hear: (report, analyser) => {
+        if (report.tape) this.recorder.add(report.tape, analyser.context.sampleRate);
+        this.display.show(report, analyser);
+      },
+      pause: (reason) => {
+        if (!reason) return withdraw("sound");
+        this.display.blank();
+        notify("sound", reason, "Restart", () => this.start(demo));
+      },
+      fail: (reason) => {
+        this.display.blank();
+        const waits = this.recorder.recording ? " The take goes on when you restart." : "";
+        const label = element("app").hidden ? "Try again" : "Restart";
+        notify("sound", reason + waits, label, () => this.start(demo));
+      },
+    };
+  }
+
+  /** @param {boolean} demo */
+  async start(demo) {
+    const listener = this.#listener(demo);
+    this.engine?.stop();
+    this.display.forget();
+    withdraw("sound");
+    element("welcome").inert = true;
+    try {
+      const engine = (this.engine = new Engine(this.highestRate, listener));
+      await engine.start(demo, this.wasm);
+      if (this.engine === engine) showApp(true);
+    } catch (error) {
+      listener.fail(/** @type {Error} */ (error).message);
+    }
+    element("welcome").inert = false;
+  }
+
+  /** @param {boolean} download any take that is running */
+  stop(download) {
+    this.recorder.save(download);
+    this.engine?.stop();
+    this.engine = undefined;
+    withdraw("sound");
+    showApp(false);
+  }
 }
-for (const [number, name] of tables.presets) {
-  const chip = make(
-    "button",
-    { onclick: () => engine.send({ object: INSTRUMENT, message: `preset ${number}` }) },
-    name,
-  );
-  chip.dataset.preset = String(number);
-  element("presets").append(chip);
+
+/** The notices go with whichever screen is showing. @param {boolean} shown */
+function showApp(shown) {
+  element("app").hidden = !shown;
+  element("welcome").hidden = shown;
+  element(shown ? "display" : "warning").after(element("notices"));
 }
-for (const tab of all("nav button")) tab.onclick = () => turnTo(tab.dataset.object ?? "");
-element("microphone").onclick = () => start(false);
-element("demo").onclick = () => start(true);
-element("record").onclick = () => record(!tape);
-element("stop").onclick = () => {
-  record(false);
-  engine.stop();
-  element("welcome").hidden = false;
-  element("app").inert = true;
-};
-element("welcome").inert = false;
-void navigator.serviceWorker?.register("offline.js");
+
+export async function open() {
+  const [tables, { wasm, instance }] = await Promise.all([
+    download("tables.json", (bytes) => JSON.parse(new TextDecoder().decode(bytes))),
+    download("descant.wasm", async (wasm) => ({ wasm, ...(await WebAssembly.instantiate(wasm)) })),
+  ]);
+  new App(tables, wasm, new Core(instance));
+  ignoreDoubleTaps();
+  element("start").hidden = false;
+  // Without it the app still works, but only with a network.
+  navigator.serviceWorker?.register("offline.js").catch(() => {});
+}

@@ -78,15 +78,14 @@ export class Tuner {
     plot(view, this.pitches, [this.centre - half, this.centre + half], GOLD);
   }
 
-  /** Returns the MIDI pitch, or NaN. @param {AnalyserNode} analyser @param {number} hz @param {Float32Array} curve */
-  draw(analyser, hz, curve) {
-    const pitch = hz ? 69 + 12 * Math.log2(hz / 440) : NaN;
+  /** @param {AnalyserNode} analyser @param {number} hz @param {Float32Array} curve @param {number} tuning semitones from A 440 */
+  draw(analyser, hz, curve, tuning) {
+    const pitch = hz ? 69 + 12 * Math.log2(hz / 440) - tuning : NaN;
     this.pitches = [...this.pitches.slice(1), pitch];
     if (hz) this.centre += (pitch - this.centre) * (Math.abs(pitch - this.centre) > 3 ? 0.4 : 0.02);
     this.#waveform(analyser, hz);
     this.#spectrum(analyser);
     plot(sheet("lags"), curve, [-0.1, 2.1], TEAL);
     this.#pitch();
-    return pitch;
   }
 }

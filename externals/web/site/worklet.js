@@ -1,6 +1,7 @@
 // The audio thread. It has a module for each page of the app, and runs the one that is chosen.
 
 import { Core, FRAMES } from "./core.js";
+import { CORRECTOR, INSTRUMENT, TUNER } from "./types.js";
 
 /** @import { Command, Report } from "./types.js" */
 
@@ -8,7 +9,7 @@ const REPORTS_PER_SECOND = 30;
 const BLOCKS_PER_REPORT = Math.round(sampleRate / FRAMES / REPORTS_PER_SECOND);
 const FADE_BLOCKS = 4;
 /** Which of a module's outputs go to the left and the right. The tuner is silent. @type {Record<string, number[]>} */
-const SIDES = { "descant-live": [0, 1], "pitchcorrect~": [0, 0], "pitchdetect~": [] };
+const SIDES = { [INSTRUMENT]: [0, 1], [CORRECTOR]: [0, 0], [TUNER]: [] };
 
 class Singer extends AudioWorkletProcessor {
   /** @type {string[]} */
@@ -23,11 +24,11 @@ class Singer extends AudioWorkletProcessor {
   /** @param {{processorOptions: {wasm: ArrayBuffer, commands: Command[]}}} options */
   constructor({ processorOptions: { wasm, commands } }) {
     super();
-    this.core = new Core(wasm);
+    this.core = new Core(new WebAssembly.Instance(new WebAssembly.Module(wasm)));
     this.modules = Object.fromEntries(
       Object.keys(SIDES).map((name) => [name, this.core.create(name, sampleRate)]),
     );
-    this.wanted = "descant-live";
+    this.wanted = INSTRUMENT;
     commands.forEach((command) => this.apply(command));
     this.chosen = this.wanted;
     this.port.onmessage = ({ data }) => this.apply(data);
@@ -37,25 +38,28 @@ class Singer extends AudioWorkletProcessor {
   apply({ object, message, recording }) {
     this.recording = recording ?? this.recording;
     if (object && message) {
-      const refusal = this.core.send(this.modules[object], message);
-      if (refusal) this.events.push(`- refused ${refusal}`);
-      this.core.takeEvents(this.modules[object], this.events);
+      this.core.send(this.modules[object], message);
+      this.core.takeEvents(this.modules[object], object === INSTRUMENT ? this.events : []);
     } else if (object) {
       this.wanted = object;
     }
   }
 
   report() {
-    const tunes = this.chosen === "pitchdetect~";
+    const tunes = this.chosen === TUNER;
+    const corrects = this.chosen === CORRECTOR;
     const module = this.modules[this.chosen];
     const second = this.core.signal("output", 1)[FRAMES - 1];
-    if (this.chosen === "descant-live") this.apply({ object: this.chosen, message: "peaks" });
+    if (tunes || corrects)
+      this.events.push(`- ${this.core.ask(module, tunes ? "heard" : "target")}`);
+    else this.apply({ object: INSTRUMENT, message: "peaks" });
     /** @type {Report} */
     const report = {
+      object: this.chosen,
       events: this.events,
       peak: this.peak,
       hz: tunes ? this.core.signal("output", 0)[FRAMES - 1] : 0,
-      cents: this.chosen === "pitchcorrect~" ? second : 0,
+      cents: corrects ? second : 0,
       curve: tunes ? this.core.curve(module) : undefined,
       tape: this.tape,
     };
@@ -69,13 +73,14 @@ class Singer extends AudioWorkletProcessor {
   process([[heard]], [stereo]) {
     if (this.level === 0 && this.chosen !== this.wanted) {
       this.chosen = this.wanted;
-      this.apply({ object: this.chosen, message: "clear" });
+      // Old sound goes, but the key that was found and a frozen chord stay.
+      this.core.c.interrupt(this.modules[this.chosen]);
     }
     const input = this.core.signal("input", 0);
     if (heard) input.set(heard);
     else input.fill(0);
     this.core.c.process(this.modules[this.chosen]);
-    this.core.takeEvents(this.modules[this.chosen], this.events);
+    this.core.takeEvents(this.modules[this.chosen], this.chosen === INSTRUMENT ? this.events : []);
 
     const from = this.level;
     this.level = Math.max(0, Math.min(from + (this.chosen === this.wanted ? 1 : -1), FADE_BLOCKS));
