@@ -16,7 +16,7 @@ from .material import table
 RUNS = 7
 TIMED = """async ([base64, rate]) => {
   const { Core, FRAMES } = await import("./core.js");
-  const core = new Core(await (await fetch("descant.wasm")).arrayBuffer());
+  const core = new Core((await WebAssembly.instantiateStreaming(fetch("descant.wasm"))).instance);
   const sound = new Float32Array(Uint8Array.fromBase64(base64).buffer);
   const [module, input] = [core.create("harmonizer~", rate), core.signal("input", 0)];
   window.timed = () => {

@@ -5,9 +5,11 @@ import contextlib
 import functools
 import gzip
 import http.server
+import itertools
 import shutil
 import subprocess
 import threading
+import time
 
 import numpy as np
 from playwright.sync_api import sync_playwright
@@ -27,7 +29,8 @@ _RENDER = """async ([base64, rate, orders]) => {
   const buffer = new AudioBuffer({ length: samples.length, sampleRate: rate });
   buffer.copyToChannel(samples, 0);
   const source = new AudioBufferSourceNode(context, { buffer });
-  source.connect(await createNode(context, orders)).connect(context.destination);
+  const wasm = await (await fetch("descant.wasm")).arrayBuffer();
+  source.connect(await createNode(context, wasm, orders)).connect(context.destination);
   source.start();
   const done = await context.startRendering();
   return [0, 1].map((side) => new Uint8Array(done.getChannelData(side).buffer).toBase64());
@@ -44,9 +47,10 @@ def chromium(*flags):
 
 
 @contextlib.contextmanager
-def visiting(browser, address, device=DESKTOP):
-    """A page, on which no script may fail."""
+def visiting(browser, address, device=DESKTOP, before=""):
+    """A page, on which no script may fail. `before` is a script that runs ahead of its own."""
     with browser.new_context(**device) as context:
+        context.add_init_script(before)
         page, failures = context.new_page(), []
         page.on("pageerror", failures.append)
         page.goto(address)
@@ -55,15 +59,32 @@ def visiting(browser, address, device=DESKTOP):
 
 
 class _Files(http.server.SimpleHTTPRequestHandler):
+    def do_GET(self):
+        fault = self.server.faults.get(self.path.lstrip("/"))
+        if fault == "hang up":
+            self.close_connection = True
+        elif fault == "damage":
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(b"<html>Sign in to this network</html>")
+        elif fault:
+            self.send_error(fault)
+        else:
+            super().do_GET()
+
     def log_message(self, *_):
         pass
 
 
 @contextlib.contextmanager
-def site():
-    """Gives its address, and a function that takes it off the air."""
+def site(faults=None):
+    """Gives its address, and a function that takes it off the air.
+
+    `faults` gives some files an HTTP status, "hang up" or "damage", and may change meanwhile.
+    """
     files = functools.partial(_Files, directory=SITE)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), files) as server:
+        server.faults = {} if faults is None else faults
         threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
 
         def close():
@@ -111,12 +132,31 @@ class Finger:
     def __init__(self, page):
         self._session = page.context.new_cdp_session(page)
 
-    def _send(self, kind, points):
+    def _send(self, kind, points, **more):
         touches = [{"x": x, "y": y, "id": number} for number, (x, y) in enumerate(points)]
-        self._session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+        self._session.send(
+            "Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches, **more}
+        )
 
     def drag(self, starts, ends):
         self._send("touchStart", starts)
         for points in np.linspace(starts, ends, 6)[1:].tolist():
             self._send("touchMove", points)
         self._send("touchEnd", [])
+
+    def trace(self, *points):
+        """One finger, which comes to rest before it lifts, so that nothing is flung."""
+        now = time.time()
+        self._send("touchStart", points[:1], timestamp=now)
+        for start, end in itertools.pairwise(points):
+            for point in np.linspace(start, end, 9)[1:].tolist():
+                now += 0.016
+                self._send("touchMove", [point], timestamp=now)
+        self._send("touchEnd", [], timestamp=now + 0.2)
+
+    def double_tap(self, point):
+        """The taps are dated 0.2 s apart, however busy the machine is."""
+        now = time.time()
+        for start in (now, now + 0.2):
+            self._send("touchStart", [point], timestamp=start)
+            self._send("touchEnd", [], timestamp=start + 0.05)

@@ -29,6 +29,23 @@ def running(command, **options):
             process.terminate()
 
 
+@contextlib.contextmanager
+def pulseaudio(folder, *modules):
+    """A server of our own, with a silent output. Gives the environment in which it is found."""
+    own = {
+        **os.environ,
+        "HOME": str(folder),
+        "XDG_RUNTIME_DIR": str(folder),
+        "PULSE_SERVER": f"unix:{folder}/s",
+    }
+    protocol = f"module-native-protocol-unix socket={folder}/s auth-anonymous=1"
+    command = ["pulseaudio", "-n", "--exit-idle-time=-1"]
+    command += [f"--load={module}" for module in ("module-null-sink", *modules, protocol)]
+    with running(command, env=own, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
+        until((folder / "s").exists)
+        yield own
+
+
 class Screen:
     def __init__(self, patch, pd, log, environment):
         self.pd, self._log, self._environment = pd, log, environment

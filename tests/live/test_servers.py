@@ -1,6 +1,5 @@
 """Singing through a real JACK server, which needs no sound card, and finding PulseAudio."""
 
-import os
 import shutil
 import subprocess
 import time
@@ -14,7 +13,7 @@ import soundfile
 import descant
 from descant.pd.patchtext import Canvas
 from descant.pd.process import find_pd
-from screen import running, until
+from screen import pulseaudio, running, until
 from singers import singer_at
 from sounds import COMMAND, LIBRARY
 
@@ -111,16 +110,6 @@ def test_the_command_finds_jack_sings_and_shows_it(jack, tmp_path):
 @needs_pyo
 @pytest.mark.skipif(not shutil.which("pulseaudio"), reason="needs pulseaudio")
 def test_pulseaudio_is_listed(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("pa")
-    own = {
-        **os.environ,
-        "HOME": str(folder),
-        "XDG_RUNTIME_DIR": str(folder),
-        "PULSE_SERVER": f"unix:{folder}/s",
-    }
-    protocol = f"module-native-protocol-unix socket={folder}/s auth-anonymous=1"
-    modules = ["-L", "module-null-sink", "-L", protocol]
-    with running(["pulseaudio", "-n", "--exit-idle-time=-1", *modules], env=own, **QUIET):
-        until((folder / "s").exists)
+    with pulseaudio(tmp_path_factory.mktemp("pa")) as own:
         listing = subprocess.check_output([COMMAND, "live", "--list"], env=own, text=True)
     assert listing.count(" pulse\n") == 2
