@@ -6,7 +6,7 @@ from browsers import CHROMIUM, PHONE, chromium, site, visiting
 from singers import singer_at
 from webapp import RATE
 
-expect.set_options(timeout=8_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")

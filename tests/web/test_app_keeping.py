@@ -28,7 +28,7 @@ from webapp import (
 RELEASED = s.ROOT / "tests/released"
 STORED = "localStorage.getItem('descant settings')"
 REFUSING = """for (const name of ["localStorage", "indexedDB"])
-  Object.defineProperty(window, name, { get() { throw new DOMException("", "SecurityError"); } });"""
+  Object.defineProperty(window, name, { get() { throw new Error("refused"); } });"""
 
 
 def reopen_with(page, text):
