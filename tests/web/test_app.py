@@ -173,7 +173,7 @@ def test_new_song_forgets_the_key(phone, page):
 
 
 @pytest.mark.parametrize(
-    ("label", "place", "advice"), [("Threshold", 100, "Too quiet"), ("Min", 110, "out of range")]
+    ("label", "place", "advice"), [("Threshold", 100, "Too quiet"), ("Min", 80, "out of range")]
 )
 def test_it_says_why_it_sings_nothing(phone, label, place, advice):
     sing(phone, s.vowel(s.hz_of(57), 1))
