@@ -58,6 +58,7 @@ static double check_pairs(const dsc_kernels *set, int kind, const float *noise) 
         const float *b = noise + 301;
         const float sum = (kind == PRODUCTS ? set->dot : set->distance)(a, b, count);
         worst = worse(worst, fabs(sum - defined_sum(kind, a, b, count)));
+        worst = worse(worst, fabsf(set->sum(a, count + 1) - set->sum(a, count) - a[count]));
     }
     return worst;
 }

@@ -4,10 +4,10 @@ import sys
 
 import numpy as np
 import pytest
-from daw import LATENCY_CHANGED, VALUES_CHANGED, Daw
 
 import sounds as s
 from classes import BY_NAME
+from daw import LATENCY_CHANGED, VALUES_CHANGED, Daw
 from sounds import RATE
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the watch is built on Linux")

@@ -94,3 +94,40 @@ def test_a_saved_copy_of_the_instrument_plays_like_the_present_one(singing, tmp_
     )
     keys = [state for state in states(copy.console) if state[0] == "key"]
     assert keys == [("key", "auto"), ("key", 7)]
+
+
+def test_a_chord_table():
+    table = descant.ChordTable(mode="blues")
+    table.read(RELEASED / "chord-table.txt")
+    rows = [
+        line.rstrip(";").split()[1:]
+        for line in (RELEASED / "chord-table.txt").read_text().splitlines()
+    ]
+    cells = [[table.nth(row, column + 1) for column in range(20)] for row in range(12)]
+    assert cells == [[None if cell == "-" else int(cell) for cell in row] for row in rows]
+
+
+def test_a_style_table():
+    voices = descant.VoiceLead(source="auto", key="C")
+    voices.read(RELEASED / "style-table.txt")
+    chords = [{note % 12 for note in (lead, *voices.lead(lead))} for lead in (64, 65, 62, 60)]
+    assert chords == [{0, 4, 7}, {5, 9, 0}, {7, 11, 2}, {0, 4, 7}]
+
+
+def test_a_note_table():
+    melody = descant.Melody()
+    melody.read(RELEASED / "note-table.txt")
+    assert (len(melody.notes), melody.notes[0], melody.notes[-1]) == (
+        12,
+        (60, 0, 0.625),
+        (60, 7.5, 8.75),
+    )
+
+
+def test_a_chart():
+    voices, chords = descant.VoiceLead(source="chord", voices=8), []
+    voices.read(RELEASED / "chart.txt")
+    for _ in range(7):
+        chords.append({note % 12 for note in voices.lead(72)} - {0})
+        voices._act("next")
+    assert chords == [{4, 7}, {2, 7, 11}, {4, 7, 9}] * 2 + [{5, 9}]
