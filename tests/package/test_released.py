@@ -127,7 +127,7 @@ def test_a_note_table():
 def test_a_chart():
     voices, chords = descant.VoiceLead(source="chord", voices=8), []
     voices.read(RELEASED / "chart.txt")
-    for _ in range(7):
+    for _ in range(11):
         chords.append({note % 12 for note in voices.lead(72)} - {0})
         voices._act("next")
-    assert chords == [{4, 7}, {2, 7, 11}, {4, 7, 9}] * 2 + [{5, 9}]
+    assert chords == ([{4, 7}] * 3 + [{2, 7, 11}, {4, 7, 9}]) * 2 + [{5, 9}]
