@@ -98,8 +98,10 @@ def test_a_bad_value_changes_nothing_in_python(module):
                 DescantError, match=f"{row.name} must be {re.escape(row.allowed)}, not"
             ):
                 instance.set(**{first.name: first.maximum, row.name: bad})
-    with pytest.raises(DescantError, match=f"unknown name 'colour'.* {first.name}"):
-        instance.set(colour=1)
+    with pytest.raises(
+        DescantError, match=f"unknown name '{first.name}x'; the nearest: {first.name}"
+    ):
+        instance.set(**{f"{first.name}x": 1})
     assert instance.settings == before
 
 
