@@ -149,9 +149,8 @@ class EditorSession:
         if ending not in EXPORTS:
             raise DescantError(f"the editor writes {', '.join(EXPORTS)}")
         source, take = Path(self._source), self.take
-        target = check_output(
-            source.with_name(f"{source.stem}-edited{ending}"), [source, self.edits]
-        )
+        target = source.with_name(f"{source.stem}-edited{ending}")
+        check_output(target, [self.edits], EXPORTS, sound=ending == ".wav")
         if ending == ".wav":
             take.save(target)
             return target

@@ -17,10 +17,10 @@ from ..core import Contour, DescantError, Frames, Notes, PathName, Setting, Sung
 from ..core.notes import retimed
 from ..io.blocks import Progress
 from ..io.encoding import check_target, write_together
-from ..io.outputs import check_output, write_whole
+from ..io.outputs import all_or_none, check_output, write_whole
 from ..studio.render import Rendered
 from ..views.notebook import picture_and_player
-from ..views.plot import draw, save_figure
+from ..views.plot import PICTURE_ENDINGS, draw, save_figure
 from .editlist import Edit, Selection, Spans, as_text, read_edit_list
 from .harmony import Harmony
 from .history import Clip, History, State, squeezed
@@ -55,6 +55,7 @@ class Take:
         self._source = loaded = load(source, sample_rate)
         self._context = RenderContext(loaded.rate, loaded.weights, parameters)
         self._inserted: dict[str, Frames] = {}
+        self._inputs = [loaded.path and loaded.path.resolve()]
         audio = PieceTable((loaded.sound,))
         self._history = History(State(audio, self._context.notes_in(audio)))
 
@@ -244,6 +245,9 @@ class Take:
         sound = conformed(loaded, self._source)
         name = f"clip-{hashlib.sha256(sound.tobytes()).hexdigest()[:12]}.wav"
         self._inserted[name] = sound
+        self._inputs += (
+            source._inputs if isinstance(source, Take) else [loaded.path and loaded.path.resolve()]
+        )
         audio = PieceTable((sound,))
         notes = self._context.notes_in(audio, self._now.version_1)
         return Clip(audio, 0, len(sound), notes, self.sample_rate), name
@@ -349,9 +353,10 @@ class Take:
         replay(self, Path(edits), progress)
         return self
 
+    @all_or_none()
     def save_edits(self, target: PathName) -> None:
         """Write the edits as text, and beside it any sound that was inserted from elsewhere."""
-        path = check_output(target, [self._source.path])
+        path = check_output(target, self._inputs)
         for name in {
             str(edit.options["file"]) for edit in self._now.edits if "file" in edit.options
         }:
@@ -362,8 +367,8 @@ class Take:
         write_whole(path, as_text(self._now.edits).encode())
 
     def save(self, target: PathName) -> Rendered:
-        """Write the edited sound with the source's rate, channels and depth, but never over it."""
-        paths, now = [check_target(target, [self._source.path])], self._now
+        """Write the sound with the source's rate, channels and depth, but never over an input."""
+        paths, now = [check_target(target, self._inputs)], self._now
         blocks, channels = now.audio.blocks(), len(self._context.weights)
         if now.harmony.voices:
             blocks, channels = harmonized(self._context, now, self.contour, self.plan), 2
@@ -379,7 +384,7 @@ class Take:
             traces_of(self._context, self._history), self._source.name, self.select(where)
         )
         if target is not None:
-            save_figure(figure, target)
+            save_figure(figure, check_output(target, self._inputs, PICTURE_ENDINGS))
         return figure
 
     def _repr_html_(self) -> str:

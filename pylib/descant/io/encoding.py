@@ -38,7 +38,7 @@ _MOST_CHANNELS = {"MP3": 2, "FLAC": 8, "OGG": 255, "OPUS": 255}
 
 def check_target(path: PathName, sources: Iterable[PathName | None]) -> Path:
     """`check_output`, for a sound file."""
-    return check_output(path, sources, FORMATS)
+    return check_output(path, sources, FORMATS, sound=True)
 
 
 def _subtype_for(file_format: str, like: str) -> str:
@@ -123,7 +123,9 @@ def write_together(
     ceiling = _CEILINGS.get(file_format, _LOSSLESS_CEILING if headroom else full_scale)
 
     with contextlib.ExitStack() as stack:
-        scratches = [stack.enter_context(replacing(path)) for path in reversed(paths)][::-1]
+        scratches = [stack.enter_context(replacing(path, sound=True)) for path in reversed(paths)][
+            ::-1
+        ]
         spools = [stack.enter_context(tempfile.TemporaryFile(dir=s.parent)) for s in scratches]
         peak, frames = 0.0, 0
         for block in blocks:

@@ -55,7 +55,11 @@ def _outputs(sources: Sequence[Path], output: OutputFolder) -> list[Path]:
         folder / (name if uses[name.lower()] == 1 else source.name + ending)
         for source, name, ending in zip(sources, names, endings, strict=True)
     ]
-    if folder.samefile(sources[0].parent) and {p.name for p in paths} & {s.name for s in sources}:
+    places = [{os.path.realpath(path) for path in each} for each in (paths, sources)]
+    shared = folder.samefile(sources[0].parent) and {p.name for p in paths} & {
+        s.name for s in sources
+    }
+    if shared or places[0] & places[1]:
         raise DescantError(f"{folder} is the input; choose another folder for the output")
     return paths
 

@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core import Signal
-from ..io.encoding import write_together
+from ..core import DescantError, Signal
+from ..io.encoding import check_target, write_together
 from ..io.outputs import make_folder
+from ..io.recording import Recording
 from .harmonizing import harmonize_file
 
 Curve = NDArray[np.float64]
@@ -143,6 +144,13 @@ def sing(phrase: Sequence[Syllable] = PHRASE, sample_rate: int = 44100, seed: in
 def write_demo(folder: str | os.PathLike[str]) -> tuple[Path, Path]:
     """Write the phrase alone and harmonized into a folder, and return the two paths."""
     solo, harmony = (make_folder(folder) / name for name in ("solo.wav", "harmony.wav"))
-    write_together([solo], [sing()], 44100, 1)
+    sung = sing()
+    # The user did not choose these names, so only an earlier demo may be replaced.
+    if Recording(solo).file_frames != len(sung) if solo.exists() else harmony.exists():
+        raise DescantError(
+            f"{folder} has a solo.wav or harmony.wav of its own: choose another folder"
+        )
+    check_target(harmony, [solo])
+    write_together([solo], [sung], 44100, 1)
     harmonize_file(solo, harmony, key="C", mode="intelli-maj", humanize=0.5)
     return solo, harmony

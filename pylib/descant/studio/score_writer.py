@@ -7,7 +7,7 @@ from ..core import Contour, PathName, SungNote, printable
 from ..core.notes import ChordChange
 from ..core.rhythm import Beats, check_metre
 from ..io.midi import MIDI_ENDINGS
-from ..io.outputs import check_output, write_whole
+from ..io.outputs import all_or_none, check_output, write_whole
 from ..processors.harmony import Key
 from ..views.engraving import as_pdf, engrave, engraver, printer
 from ..views.notation import Notation
@@ -42,6 +42,7 @@ class ScoreWriter:
             printer()
         self._title, self._tempo, self._beats = printable(Path(inputs[0] or "").stem), tempo, beats
 
+    @all_or_none()
     def write(
         self,
         parts: Mapping[str, Sequence[SungNote]],

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..core import DescantError, Module, PathName, PathNames, Setting, Signal
 from ..core.paths import paths_in
 from ..io.blocks import Progress
+from ..io.encoding import check_target
 from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.advice import warn_of_idle
@@ -89,6 +90,7 @@ def shift_file(
 ) -> Rendered:
     """`transpose` for a file, in constant memory. It writes mono, or with `stereo` all channels."""
     recording = Recording.of(source)
+    check_target(target, [source])
     job = _shifting(recording, recording.channels if stereo else 1, semitones, parameters)
     return job.write(recording, target, progress)
 
@@ -104,5 +106,6 @@ def correct_file(
 ) -> Rendered:
     """`correct` for a file, in constant memory. It writes mono, or with `stereo` all channels."""
     recording = Recording.of(source)
+    check_target(target, [source, *(scala := paths_in(scala))])
     job = _correcting(recording, recording.channels if stereo else 1, scala, parameters)
     return job.write(recording, target, progress)
