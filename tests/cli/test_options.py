@@ -135,3 +135,7 @@ def test_the_help_is_short_and_gives_the_defaults_that_apply():
     assert short.count("\n") < 60 < long.count("\n")
     assert "default found" in " ".join(short.split())
     assert "default 20" in " ".join(run("correct --help-all").out.split())
+
+
+def test_a_misspelt_option_gets_the_nearest(command):
+    assert "the nearest: --humanize" in command("harmonize in.wav o.wav --humanise 1").stderr

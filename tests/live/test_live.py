@@ -324,3 +324,13 @@ def test_the_command_plays_through_portaudio_and_stops(command):
     left, right = np.fromfile("out.raw", np.float32, 2 * RATE).reshape(-1, 2).T
     assert np.array_equal(left, right)
     assert abs(s.cents_off(left[RATE // 4 :], 67)) < 1
+
+
+def test_the_display_says_why_nothing_is_sung():
+    instrument, lines = descant.Instrument(mode="midi"), []
+    display = Display(instrument._class.outlets)
+    for tenth, block in enumerate(np.split(s.vowel(392, 2).astype("float32"), 20)):
+        instrument.note(60, 90 * (tenth >= 15))
+        instrument._act("peaks")
+        lines.append(display.line(instrument._process([block, 0 * block])[1], 0.1))
+    assert ("No chord yet" in lines[14], "No chord yet" in lines[-1]) == (True, False)

@@ -1,6 +1,7 @@
 """argparse, with errors of one line and a short help."""
 
 import argparse
+import difflib
 import sys
 import textwrap
 from typing import Any, NoReturn
@@ -27,6 +28,14 @@ class ShortParser(argparse.ArgumentParser):
     def _get_option_tuples(self, option_string: str) -> Any:
         matches = super()._get_option_tuples(option_string)
         return [match for match in matches if match[1] not in _GIVING_WAY] or matches
+
+    def parse_known_args(self, *args: Any, **keywords: Any) -> Any:
+        """A command has the first say on an option that it does not know."""
+        arguments, unknown = super().parse_known_args(*args, **keywords)
+        for word in (word.partition("=")[0] for word in unknown if word.startswith("--")):
+            if near := difflib.get_close_matches(word, self._option_string_actions, cutoff=0.7):
+                self.error(f"unrecognized arguments: {word}; the nearest: {', '.join(near)}")
+        return arguments, unknown
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"descant: {printable(message)} (see {self.prog} --help)\n")

@@ -6,6 +6,7 @@ import sys
 from typing import Any
 
 from ..core import Setting, printable, warn
+from ..core.presets import song_in
 from ..io.blocks import Progress
 from ..live.devices import choose_cards, list_devices
 from ..live.playing import play_live
@@ -55,6 +56,7 @@ def _instrument(arguments: Arguments, options: dict[str, Setting], rate: float) 
     if arguments.presets is not None:
         instrument.read_presets(arguments.presets)
     if arguments.preset is not None:
+        instrument.set(**song_in(options))
         instrument.preset(arguments.preset)
     else:
         if arguments.presets is not None and arguments.midi_port is None:

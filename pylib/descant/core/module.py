@@ -130,6 +130,9 @@ class Module:
         for name, value in sorted(parameters.items(), key=lambda pair: pair[0] != "key"):
             atoms = to_atoms(getattr(value, "name", value) if isinstance(value, tuple) else value)
             call(lib.dsc_settings_put, changed, c_string(name), atoms, len(atoms))
+            index = lib.dsc_param_index(changed.cls, c_string(name))
+            if text(lib.dsc_param_at(changed.cls, index).moves) not in parameters:
+                lib.dsc_move_along(settings, changed, index)
         return changed
 
     def _panic(self) -> None:

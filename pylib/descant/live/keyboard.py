@@ -12,6 +12,7 @@ from ..processors.shifters import PitchCorrect
 Playable = Harmonizer | Instrument | PitchCorrect
 
 _WHEEL, _VOLUME = 1, 7
+_TRANSPORT = ("clock", "start", "continue", "stop", "songpos")
 
 
 def _besides_the_map(module: Playable) -> dict[int, str]:
@@ -27,6 +28,7 @@ class Keyboard:
     """
 
     def __init__(self, module: Playable, controls: Mapping[int, str] | None = None) -> None:
+        self._module = module
         self._input = module if isinstance(module, Instrument) else MidiInput(module)
         usual = {} if isinstance(module, Instrument) else _besides_the_map(module)
         for number, name in {**usual, **(controls or {})}.items():
@@ -40,5 +42,7 @@ class Keyboard:
             self._input.map(number, row.name, *ends)
 
     def play(self, message: Any) -> None:
-        if not message.is_meta and getattr(message, "channel", DRUM_CHANNEL) != DRUM_CHANNEL:
+        if message.type in _TRANSPORT and not isinstance(self._module, PitchCorrect):
+            self._module._act("realtime", *message.bytes())
+        elif not message.is_meta and getattr(message, "channel", DRUM_CHANNEL) != DRUM_CHANNEL:
             self._input.midi(*message.bytes())

@@ -9,6 +9,7 @@ from typing import Any
 
 from ..core import DescantError
 from ..processors.detectors import PitchDetect
+from ..processors.harmonizer import Instrument
 from ..processors.shifters import PitchCorrect
 from .devices import JACK, LISTING, Card, choose, choose_cards, hushed, midi_inputs
 from .display import Display
@@ -146,5 +147,8 @@ def play_live(
                 while (left := end - time.monotonic()) > 0:
                     time.sleep(min(left, _GLANCE_SECONDS))
                     if show:
+                        if isinstance(module, Instrument):
+                            with processor.module():
+                                module._act("peaks")
                         show(display.line(listener.events(), meter.get()))
         speakers.stop()

@@ -64,6 +64,10 @@ class _Engine(Module):
         """A beat. Two or more set `tempo`."""
         self._act("tap")
 
+    def newsong(self) -> None:
+        """Forget what was learnt: the singer, the key, the tuning, the chord and a tapped tempo."""
+        self._act("newsong")
+
 
 class Harmonizer(_Engine, pd_name="harmonizer~"):
     """Sing one line, hear four voices: 2 columns, or 7 with `separate=1` and 14 with 2.
@@ -108,8 +112,8 @@ class Instrument(_Engine, pd_name="descant-live", is_object=False):
         """Replace a chord table, the style or the chart."""
         self._read(path, read_instrument_table)
 
-    def midi(self, status: int, first: int, second: int = 0) -> None:
-        """The bytes of a MIDI channel message."""
+    def midi(self, status: int, first: int = 0, second: int = 0) -> None:
+        """The bytes of a MIDI channel message, of MIDI clock or of a song position."""
         self._act("midi", status, first, second)
 
     def map(self, controller: int, name: str, *ends: float) -> None:

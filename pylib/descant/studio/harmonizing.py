@@ -11,9 +11,10 @@ from ..core.presets import preset_named
 from ..core.rhythm import Beats
 from ..io.blocks import Progress
 from ..io.encoding import check_target
+from ..io.outputs import all_or_none
 from ..io.recording import Recording
 from ..io.source import Samples, Source
-from .offline_harmonizer import HarmonyInputs, OfflineHarmonizer
+from .offline_harmonizer import STEM_NAMES, HarmonyInputs, OfflineHarmonizer
 from .parts import parts_of
 from .render import Rendered
 from .score_writer import ScoreWriter
@@ -65,12 +66,15 @@ def harmonize(
     elif follow is not None:
         instrument = Samples(follow, sample_rate)
     followed = HarmonyInputs.read(instrument, midi, chords, tables, tempo, beats)
-    offline = OfflineHarmonizer(source, followed, preset_named(preset, presets), parameters)
+    offline = OfflineHarmonizer(
+        source, followed, preset_named(preset, presets, parameters), parameters
+    )
     sound = offline.job().array(source)
     offline.warn_if_it_heard_no_chord()
     return sound
 
 
+@all_or_none()
 def harmonize_file(
     source: PathName,
     target: PathName,
@@ -97,16 +101,19 @@ def harmonize_file(
     """
     recording, tables = Recording.of(source), paths_in(tables)
     instrument = None if follow is None else _instrument(follow, recording)
-    inputs = [source, follow, midi, chords, presets, *tables]
+    inputs = [source, follow, midi, chords, presets, *tables, str(parameters.get("style", ""))]
     path = check_target(target, inputs)
+    names = {name: f"{path.stem}-{name}{path.suffix}" for name in STEM_NAMES}
+    places = (
+        {stem: check_target(Path(stems, n), inputs) for stem, n in names.items()} if stems else {}
+    )
     writer = ScoreWriter(inputs, parts, sheet, tempo, beats) if parts or sheet else None
 
     followed = HarmonyInputs.read(instrument, midi, chords, tables, tempo, beats)
     offline = OfflineHarmonizer(
-        recording, followed, preset_named(preset, presets), parameters, bool(stems)
+        recording, followed, preset_named(preset, presets, parameters), parameters, bool(stems)
     )
-    names = (f"{path.stem}-{name}{path.suffix}" for name in offline.stems)
-    solos = [check_target(Path(stems or "", name), inputs) for name in names]
+    solos = [places[stem] for stem in offline.stems]
     offline.harmonizer.logs_chords = writer is not None
     rendered = offline.job(_half(progress, 0)).write(recording, path, _half(progress, 1), solos)
     offline.warn_if_it_heard_no_chord()

@@ -123,8 +123,6 @@ class OfflineHarmonizer:
         if stems:
             settings["separate"] = 2
         self.harmonizer = LoggingHarmonizer(source.sample_rate, **settings)
-        # Given again, a key's quality overrules the preset's scale and its table.
-        self.harmonizer.set(**{n: given[n] for n in ("key", "scale", "mode") if n in given})
         sounding = STEM_NAMES if self.harmonizer.settings["reverb"] else STEM_NAMES[:-1]
         self.stems = sounding if stems else ()
         warn_of_idle(self.harmonizer, given)
