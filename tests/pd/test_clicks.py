@@ -32,6 +32,8 @@ def test_buttons_sliders_and_keys(live):
     shows(live, "lead", 64)
     for words, state in [
         (["F#"], ("key", 6)),
+        (["Am"], ("scale", 1)),
+        (["Eb"], ("key", 3)),
         (["blues"], ("mode", 2)),
         (["vocoder"], ("engine", 2)),
         (["Fixed"], ("delay_mode", 1)),
@@ -40,6 +42,7 @@ def test_buttons_sliders_and_keys(live):
     ]:
         live.click(*words)
         shows(live, *state)
+    assert [state[1] for state in live.states if state[0] == "scale"] == [0, 1, 0]
     live.click("wet", across=0.25)
     until(lambda: any(0.2 < state[1] < 0.3 for state in live.states if state[0] == "wet"))
     for across, down, pitch in [(0.39, 0.9, 57), (0.56, 0.2, 61)]:
@@ -47,6 +50,13 @@ def test_buttons_sliders_and_keys(live):
         shows(live, "lead", pitch)
     live.click("bng")
     until(lambda: [state for state in live.states if state[0] == "input"][-1] == ("input", 0))
+
+
+def test_new_song_forgets_the_tuning(live):
+    until(lambda: any(state[0] == "found_tuning" for state in live.states))
+    live.click("Off")
+    live.click("newsong")
+    shows(live, "found_tuning")
 
 
 def test_recording(live, tmp_path):
@@ -69,9 +79,8 @@ def test_naming_and_saving_a_preset(live, tmp_path):
     live.click("saving")
     shows(live, "saving", 1)
     live.click("panel/preset", "20")
-    live.answer("Save As", tmp_path / "mine.txt")
-    until((tmp_path / "mine.txt").exists)
-    assert "preset 20 Last song\n  key auto\n  mode blues\n" in (tmp_path / "mine.txt").read_text()
+    until((bank := tmp_path / "descant-presets.txt").exists)
+    assert "preset 20 Last song\n  key auto\n  mode blues\n" in bank.read_text()
 
 
 def test_formants_move_together_or_one_by_one(live):

@@ -61,6 +61,13 @@ def test_the_cue_list_plays_the_instrument(tmp_path):
     assert result.errors == []
 
 
+def test_the_first_cue_lets_go_of_a_later_cues_freeze(tmp_path):
+    first = (LIBRARY / "examples/cues.txt").read_text().split(";")[0]
+    live = Panel("descant-live.pd", "descant-live", tmp_path)
+    shown = states(live(messages=["freeze 1", f"; {first}"], seconds=0.1).console)
+    assert [state[1] for state in shown if state[0] == "freeze"] == [0, 1, 0]
+
+
 def test_pitchscope_draws_the_waveform_spectrum_and_lag_curve(tmp_path):
     # The views have local names, so this copy gives them plain ones.
     (tmp_path / "scope.pd").write_text((LIBRARY / "pitchscope.pd").read_text().replace("\\$0", "x"))

@@ -120,6 +120,18 @@ def test_taps_and_midi_clock_time_the_delays(live, beats):
     assert -np.diff(entries) == pytest.approx([0.1] * 3, abs=0.002)
 
 
+def test_the_song_position_reaches_the_instrument_between_clocks(tmp_path):
+    text = (ROOT / "patches/descant-live.pd").read_text().replace("\\$0-tell", "told-state")
+    (tmp_path / "live.pd").write_text(text)
+    panel = Panel(tmp_path / "live.pd", "told", tmp_path)
+    sent = [f"; #midiin {byte} 1" for byte in (144, 60, 9, 242, 6, 248, 1, 176, 7, 7)]
+    result = panel(messages=sent, path=[s.LIBRARY], seconds=0.01)
+    assert [state for state in states(result.console) if state[0] == "realtime"] == [
+        ("realtime", 242, 6, 1)
+    ]
+    assert result.errors == []
+
+
 def test_it_shows_what_it_has_found(live):
     tune = s.melody(np.array([62, 66, 69, 67, 66, 64, 61, 62, 62]) - 0.3, 0.4)
     guitar = s.guitar_chord(11, "min", seconds=3.6)

@@ -11,7 +11,7 @@ import descant
 import patchfile
 import sounds as s
 from classes import BY_NAME
-from panels import Panel, states
+from panels import Panel, listener, states
 from sounds import LIBRARY, RATE
 
 CONTROLS = BY_NAME["descant-live"].parameters
@@ -328,6 +328,68 @@ def test_a_supplied_preset_harmonizes_at_a_safe_level(fresh, number):
     assert np.abs(out).max() < 0.5
     assert s.rms(s.during(out, 2.1, 3)) > 0.01, "the voices alone"
     assert [state for state in states(result.console) if state[0] == "key"][-1] == ("key", 2)
+
+
+def test_the_demo_holds_the_keys_until_the_player_does(fresh):
+    result = fresh(messages=["input demo, preset 8", (0.9, "; #notein 57 90 1")], seconds=1.6)
+    chords = [{*state[1:]} - {0} for state in states(result.console) if state[0] == "chord"]
+    assert {48, 55, 60, 64} in chords
+    assert chords[-1] == {57}
+
+
+@pytest.mark.parametrize(
+    ("name", "found"),
+    [("Robot", 5), ("barbershop", 3), ("large CHOIR", 11), ("duet", 2), ("choir", 0), ("x", 0)],
+)
+@pytest.mark.parametrize("box", ["descant_live~", "descant_presets descant-live"])
+def test_a_preset_is_recalled_by_its_name(play, box, name, found):
+    outlets = "-" * (8 if box.endswith("~") else 1) + "m"
+    result = play(box, outlets=outlets, messages=["read descant-presets.txt", f"preset {name}"])
+    assert result.sent("preset") == [(found,)] * bool(found)
+    assert [f"preset '{name}'" in error for error in result.errors] == [True] * (not found)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("humanise 1", "humanize"),
+        ("decay 2", "reverb_decay"),
+        ("newsogn", "newsong"),
+        ("Wet 1", "wet"),
+    ],
+)
+def test_a_misspelt_name_gets_the_nearest_few(fresh, typed, meant):
+    [error] = fresh(messages=[typed], seconds=0.01).errors
+    nearest = error.partition("the nearest: ")[2].split(", ")
+    assert (meant in nearest, len(nearest)) == (True, 3)
+
+
+def labels(tmp_path, name, *inputs, **options):
+    """What one of the panel's labels shows in turn. This copy gives it a name that can be heard."""
+    text = (LIBRARY / "descant-live.pd").read_text().replace(f"\\$0-{name}", "label-state")
+    (tmp_path / "live.pd").write_text(text)
+    panel = Panel(tmp_path / "live.pd", "descant-live", tmp_path)
+    panel.listener.write_text(listener("label"))
+    result = panel(*inputs, path=[LIBRARY], **options)
+    return [" ".join(map(str, state[1:])).strip() for state in states(result.console)]
+
+
+def test_the_panel_shows_the_singers_a_only_while_there_is_one(tmp_path):
+    sound = np.r_[s.melody([60, 64, 67], 0.4), s.silence(0.6)]
+    shown = labels(tmp_path, "tuning", sound, messages=["input microphone", (1.2, "input off")])
+    assert shown[-2:] == ["Singer's A: 440 Hz", ""]
+
+
+def test_the_play_page_names_any_preset(tmp_path):
+    messages = ["store 12 Last song, preset 2, preset 12"]
+    shown = labels(tmp_path, "playing", messages=messages, seconds=0.5)
+    assert shown[-2:] == ["2  Duet in thirds", "12  Last song"]
+
+
+def test_the_panel_says_what_to_do_while_nothing_is_sung(tmp_path):
+    messages = ["input microphone, preset 8", (1.5, "; #notein 60 90 1")]
+    shown = labels(tmp_path, "remedy", s.vowel(392, 2), messages=messages)
+    assert shown == ["Play a chord or hold MIDI keys.", ""]
 
 
 def test_each_slider_has_the_curve_of_its_row():
