@@ -5,6 +5,8 @@ WITH_TOOLS = PATH="$$PATH:$(CURDIR)/$(BIN)"
 CMAKE = $(WITH_TOOLS) cmake
 PACKAGER = $(WITH_TOOLS) PYTHONPATH=tools $(BIN)/python -m packager --jobs $(JOBS)
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
+# With a build folder that stays, the core is compiled once for all the extras.
+INSTALL = $(BIN)/pip install -q --config-settings=build-dir=build/python -e
 C_FILES := $(shell find externals tests -name '*.[ch]')
 # libpd's header is among Pd's sources, which `make test` fetches where it can.
 PD_SOURCES := build/pds/source/src
@@ -49,11 +51,12 @@ serve: web
 check: library .venv/package .venv/pytest
 	$(BIN)/pytest -q -rfE -n $(JOBS) --quick $(ARGS)
 
+# One more worker than processors, since the tests of live hosts mostly wait.
 test: vst3 web $(if $(filter Linux,$(shell uname)),sanitized)
 	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg jackd2 pulseaudio \
 	    libasound2-plugins chromium firefox-esr ardour
 	@test -f build/pds/libpd.a || sh tools/other-pds.sh build/pds native || true
-	$(BIN)/pytest -q -rfEs -n $(JOBS) $(ARGS)
+	$(BIN)/pytest -q -rfEs -n $$(($(JOBS) + 1)) $(ARGS)
 
 lint: vst3 .venv/package .venv/linters .venv/node
 	$(BIN)/ruff check
@@ -116,22 +119,22 @@ pd:
 	@sh tools/environment.sh $(PYTHON)
 
 .venv/package: .venv/tools $(PACKAGE_FILES)
-	$(BIN)/pip install -q -e .
+	$(INSTALL) .
 	touch $@
 
 .venv/pytest: .venv/tools pyproject.toml
-	$(BIN)/pip install -q -e '.[test]'
+	$(INSTALL) '.[test]'
 	touch $@
 
 # pyo, python-rtmidi and the plug-in hosts have no wheels for some Pythons. The tests name what they skip.
 .venv/testers: .venv/pytest
 	for extra in sheet live hosts; do \
-	    $(BIN)/pip install -q -e ".[$$extra]" >.venv/$$extra.log 2>&1 || \
+	    $(INSTALL) ".[$$extra]" >.venv/$$extra.log 2>&1 || \
 	    echo "The $$extra extra cannot be installed here: see .venv/$$extra.log"; done
 	touch $@
 
 .venv/linters: .venv/tools pyproject.toml
-	$(BIN)/pip install -q -e '.[lint]'
+	$(INSTALL) '.[lint]'
 	touch $@
 
 test lint: .venv/lief .venv/py2max

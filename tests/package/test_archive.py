@@ -140,11 +140,11 @@ def test_a_file_is_read_from_the_librarys_tables(externals, name):
 
 def test_presets_are_saved_over_an_older_file(externals, tmp_path):
     file = tmp_path / "présets.txt"
-    file.write_text("old")
+    file.write_text("descant-presets 1\npreset 40 Old\nend\n")
     messages = ["read descant-presets.txt", "store 9 Mine", (0, ["write", file])]
     box = "descant/descant_presets descant-live"
     assert pd.run(box, outlets="", messages=messages, path=[externals]).errors == []
-    assert "preset 9 Mine" in file.read_text()
+    assert {"preset 9 Mine", "preset 40 Old"} <= set(file.read_text().splitlines())
     assert list(tmp_path.iterdir()) == [file]
 
 
