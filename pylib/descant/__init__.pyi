@@ -8,6 +8,7 @@ from .core.module import Module as Module
 from .core.notes import SungNote as SungNote
 from .core.parameters import Parameter as Parameter
 from .core.presets import Presets as Presets
+from .core.song import Song as Song
 from .editing.editlist import Selection as Selection
 from .editing.history import Clip as Clip
 from .editing.take import Take as Take
@@ -16,6 +17,7 @@ from .io.folder import Outcome as Outcome
 from .io.folder import OutputFolder as OutputFolder
 from .io.folder import process_folder as process_folder
 from .io.recording import Recording as Recording
+from .io.songfile import read_song as read_song
 from .live.devices import list_devices as list_devices
 from .live.keyboard import Keyboard as Keyboard
 from .live.playing import play_live as play_live

@@ -176,8 +176,8 @@ def test_the_command_lists_chords_and_finds_their_key(command):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("harmonize in.wav out.wav --midi in.wav", "cannot read in.wav as MIDI"),
-        ("harmonize in.wav out.wav --midi cut.mid", "cannot read cut.mid as MIDI"),
+        ("harmonize in.wav out.wav --midi in.wav", "in.wav is not MIDI"),
+        ("harmonize in.wav out.wav --midi cut.mid", "cut.mid cannot be read as MIDI"),
         ("harmonize in.wav out.wav --midi none.mid", "No such file"),
         ("harmonize in.wav out.wav --follow none.wav", "cannot read none.wav"),
         ("harmonize in.wav quiet.wav --follow quiet.wav", "quiet.wav is the input"),

@@ -158,7 +158,7 @@ def test_what_descant_chords_prints_can_be_fed_back():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("| C |\n| H7 |", "line 2: a chord must be"),
+        ("| C |\n| J7 |", "line 2: a chord must be"),
         ("0 1 C\n3 2 G", "line 2"),
         ("| % |", "no chord before"),
     ],

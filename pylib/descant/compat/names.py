@@ -18,7 +18,7 @@ MOVED = {
     "harmony": "processors.harmony",
     "listen": "studio.keys studio.chords",
     "loading": "editing.loading",
-    "midifile": "io.midi io.smf views.sequence",
+    "midifile": "io.midi compat.songs views.sequence",
     "module": "core.module core.arrays",
     "notation": "views.notation",
     "notebook": "views.notebook",
@@ -38,6 +38,8 @@ MOVED = {
     # Release 0.3.0
     "editing.desk": "editing.session",
     "editing.reel": "editing.piece_table",
+    "io.smf": "compat.songs",
+    "io.songs": "compat.songs",
     "processors.presets": "core.presets",
     "studio.arranging": "core.arrangement",
     "studio.choir": "studio.offline_harmonizer",
@@ -71,6 +73,13 @@ RENAMED = {
     "io.blocks": {"Tape": "BlockReader", "levels_of": "core.tracker.levels_of"},
     "io.encoding": {"write_unclipped": "compat.retired.write_unclipped"},
     "io.folder": {"Into": "OutputFolder"},
+    "io.midi": {
+        name: f"compat.songs.{name}"
+        for name in (
+            *("NOTE_OFF", "NOTE_ON", "CONTROL", "SUSTAIN_PEDAL"),
+            *("ALL_SOUND_OFF", "RESET_CONTROLLERS", "ALL_NOTES_OFF"),
+        )
+    },
     "processors.effects": {"Wavering": "VibratoOutput"},
     "studio.keys": {"survey_keys": "compat.retired.survey_keys"},
     "studio.offline_harmonizer": {

@@ -32,10 +32,7 @@ def playing(harmonizer: Harmonizer, keys: Iterable[KeyEvent]) -> Callable[[Signa
             frame, key = waiting.popleft()
             pieces.append(harmonizer.process(block[done : frame - start]))
             done = frame - start
-            if key.pitch is None:
-                harmonizer.set(sustain=127 * (key.value >= 64))
-            else:
-                harmonizer.note(key.pitch, key.value)
+            harmonizer.note(key.pitch, key.value)
         start += len(block)
         return np.concatenate([*pieces, harmonizer.process(block[done:])])
 

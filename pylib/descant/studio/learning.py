@@ -1,11 +1,16 @@
 """Counting a style from a folder of songs."""
 
+import bisect
+import itertools
+from collections.abc import Iterable
 from pathlib import Path
 
-from ..core import DescantError, PathName, blaming, warn
+from ..core import DescantError, PathName, SungNote, warn
 from ..core.arrangement import Arrangement, StyleCounts
+from ..core.song import PartNote
+from ..core.symbols import label_of
 from ..io.outputs import check_output, write_whole
-from ..io.songs import SONG_ENDINGS, read_song
+from ..io.songfile import SCORE_ENDINGS, SONG_ENDINGS, read_song
 from ..processors.harmony import Key
 from .keys import key_of_notes
 
@@ -17,19 +22,37 @@ descant-style 2
 """
 
 
+def _in_beats(notes: Iterable[PartNote]) -> list[SungNote]:
+    return [
+        SungNote(0, n.start, n.held, min(max(n.pitch + n.bend, 0), 127), n.velocity) for n in notes
+    ]
+
+
 def _count(style: StyleCounts, path: Path) -> None:
-    song, chords = read_song(path), Arrangement()
-    if not song.symbols and len(song.accompaniment) == len(song.melody):
+    """Each stretch in one key is counted by itself."""
+    song, is_score = read_song(path), path.suffix.lower() in SCORE_ENDINGS
+    tune = _in_beats(note._replace(held=note.end) for note in song.tune)
+    band = _in_beats(sorted(note for part in song.parts for note in part.notes))
+    if not song.chords and len(band) == len(tune):
         raise DescantError(f"{path} has neither chord symbols nor an accompaniment")
-    key = song.key
-    if key is None:
-        key = (key_of_notes([*song.accompaniment, song.melody[-1]]) or Key.of(0, "major")).number
-    with blaming(path, DescantError):
-        for time, symbol in song.symbols:
-            chords.add(time, symbol)
-    if not song.symbols:
-        chords.name_chords(song.accompaniment, key)
-    style.add(song.melody, key, chords)
+    chords = Arrangement()
+    for chord in song.chords:
+        chords.add(chord.time, label_of(chord))
+    if not song.chords:
+        chords.name_chords(band, 0)
+    starts = [key.beat for key in song.keys[1:]]
+
+    def stretch_of(note: SungNote) -> int:
+        return bisect.bisect(starts, note.start)
+
+    around = {stretch: list(notes) for stretch, notes in itertools.groupby(band, stretch_of)}
+    for stretch, notes in itertools.groupby(tune, stretch_of):
+        melody = list(notes)
+        # A MIDI file's key signature is too often the default, or the wrong mode, to be believed.
+        key = song.keys[stretch].number if song.keys and is_score else None
+        if key is None:
+            key = (key_of_notes([*around[stretch], melody[-1]]) or Key.of(0, "major")).number
+        style.add(melody, key, chords)
 
 
 def learn_style(folder: PathName, target: PathName) -> int:
