@@ -13,7 +13,7 @@ PD_SOURCES := build/pds/source/src
 TIDY_FILES = $(filter-out $(if $(wildcard $(PD_SOURCES)),,%/libpd_host.c),$(filter %.c,$(C_FILES)))
 WEB_FILES := externals/web pylib/descant/views/editor *.json *.js
 PACKAGE_FILES := pyproject.toml CMakeLists.txt $(wildcard pylib/*.* patches/tables/*) \
-                 $(shell find externals/core -type f)
+                 $(shell find externals/core externals/probe -type f)
 SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 CROSS_TEST = DESCANT_CROSS="$(or $(PLATFORMS),all)" $(BIN)/pytest -q -n $(JOBS)
 

@@ -11,10 +11,11 @@ endforeach()
 
 # Pd objects that only the tests use. They rely on the GNU C library.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND TARGET glue AND NOT CMAKE_CROSSCOMPILING)
-  foreach(probe guard twin)
-    add_library(${probe} MODULE probes/${probe}~.c)
-    target_link_libraries(${probe} PRIVATE glue ${CMAKE_DL_LIBS})
-    set_target_properties(${probe} PROPERTIES OUTPUT_NAME ${probe}~ PREFIX "" SUFFIX .pd_linux)
+  foreach(probe guard~ twin~ faulty careless)
+    string(REPLACE ~ "" target ${probe})
+    add_library(${target} MODULE probes/${probe}.c)
+    target_link_libraries(${target} PRIVATE glue ${CMAKE_DL_LIBS})
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME ${probe} PREFIX "" SUFFIX .pd_linux)
   endforeach()
   set(vst3 ${PROJECT_SOURCE_DIR}/externals/vst3)
   add_executable(replay fuzz/replay.c fuzz/read_text.c ${vst3}/effects.c ${vst3}/parameters.c

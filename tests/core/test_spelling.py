@@ -17,10 +17,10 @@ from descant.views.notation import Notation
 @pytest.mark.parametrize(
     ("key", "pitches", "names", "chord"),
     [
-        ("C", "67 55 59 62 65", "G4 G3 B3 D4 F4", ("G", 7)),
+        ("C", "67 55 59 62 65", "G4 G3 B3 D4 F4", ("G", "7")),
         ("C", "68 52 59 64 0", "G#4 E3 B3 E4", ("E", "major")),
         ("C", "68 56 60 63 0", "Ab4 Ab3 C4 Eb4", ("Ab", "major")),
-        ("B", "63 54 58 61 0", "D#4 F#3 A#3 C#4", ("F#", 6)),
+        ("B", "63 54 58 61 0", "D#4 F#3 A#3 C#4", ("F#", "6")),
         ("Db", "66 54 59 63 0", "Gb4 Gb3 Cb4 Eb4", ("Cb", "major")),
         ("F# min", "65 49 56 61 0", "E#4 C#3 G#3 C#4", ("C#", "major")),
         ("C", "60 45 52 55 0", "C4 A2 E3 G3", ("A", "m7")),

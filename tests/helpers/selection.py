@@ -27,6 +27,7 @@ SLOW_TESTS = {
     "test_a_mistake_gets_one_line_and_changes_no_file",
     "test_a_wheel_built_from_the_sdist_works_outside_the_checkout",
     "test_bass_and_soprano_stay_clean_and_at_level",
+    "test_each_planted_fault_is_found_and_nothing_else",
     "test_every_pair_works_or_is_refused",
     "test_every_parameter_can_reach_both_ends_while_playing",
     "test_formants_go_only_where_they_are_sent",

@@ -16,6 +16,7 @@ from descant.studio.demo import write_demo
 from sounds import RATE, ROOT
 
 PACKAGE = ROOT / "pylib/descant"
+RIGS = ("pd/rig.py", "pd/probe.py", "pd/runner.py")
 WRITERS = {
     "harmonize": (".wav", lambda out: descant.harmonize_file("in.wav", out)),
     "shift": (".wav", lambda out: descant.shift_file("in.wav", out, 2)),
@@ -131,14 +132,17 @@ def test_no_other_code_writes_a_file():
         for call in ast.walk(function)
         if isinstance(call, ast.Call) and writes_a_file(call)
     }
-    # The first writes into the guard's scratch file, and the rest to memory, to a pipe, to nowhere
-    # or to a temporary folder.
-    assert {each for each in found if not each.startswith(("pd/rig.py", "pd/runner.py"))} == {
+    # Each writes into the guard's scratch file, to memory, to a pipe, to nowhere or to a temporary
+    # folder.
+    assert {each for each in found if not each.startswith(RIGS)} == {
         "io/encoding.py _encode",
         "cli/__init__.py main",
         "cli/pipes.py _spool",
         "cli/pipes.py piped",
         "live/devices.py hushed",
+        "pd/checks/showing.py write_patch",
+        "pd/checks/trial.py load",
+        "pd/stored.py store_sound",
         "views/engraving.py as_pdf",
         "views/plot.py save_figure",
         "views/sequence.py midi_file",

@@ -27,6 +27,7 @@ _COMMANDS = {
     "key": ("listening", "name the key of a recording or a MIDI file"),
     "learn": ("listening", "count a style for harmonize from MIDI or MusicXML songs"),
     "live": ("playing", "run the harmonizer or the corrector on the sound card"),
+    "check": ("checking", "test a Pd external for the usual faults"),
     "demo": ("rendering", "synthesise a sung phrase and harmonize it"),
 }
 

@@ -3,15 +3,28 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 HEADLESS = ("-nogui", "-batch", "-noprefs", "-noaudio", "-nomidi", "-nrt", "-stderr")
 
+_HUNG = 124  # the status with which the probe's watchdog ends Pd
+_CONSOLE_LETTERS = 4000
+
 
 class PdError(RuntimeError):
-    """Pd is missing, crashed or hung, or the object could not be created or connected."""
+    """Pd is missing, crashed or hung, or the object could not be created or connected.
+
+    `reason` is the first line. `signal` names the signal of a crash, such as "SIGSEGV".
+    """
+
+    def __init__(
+        self, reason: str = "", console: str = "", signal: str | None = None, hung: bool = False
+    ) -> None:
+        super().__init__(f"{reason}:\n{console[-_CONSOLE_LETTERS:]}" if console else reason)
+        self.reason, self.console, self.signal, self.hung = reason, console, signal, hung
 
 
 def find_pd() -> str:
@@ -26,26 +39,50 @@ def find_pd() -> str:
     raise PdError("Pd was not found: install Pure Data, or set the variable PD to its program")
 
 
-def run_pd(arguments: Sequence[str], folder: Path, timeout: float) -> str:
+def _ending(status: int, console: str) -> PdError:
+    if status == _HUNG:
+        return PdError("Pd hung", console, hung=True)
+    # A shell that has started Pd reports a signal as 128 and its number.
+    number = -status if status < 0 else status - 128
+    if os.name != "nt" and number in set(signal.Signals):
+        name = signal.Signals(number).name
+        return PdError(f"Pd crashed with {name} ({signal.strsignal(number)})", console, name)
+    return PdError(f"Pd ended with status {hex(status) if status > 255 else status}", console)
+
+
+def run_pd(
+    arguments: Sequence[str],
+    folder: Path,
+    timeout: float,
+    environment: Mapping[str, str] | None = None,
+) -> str:
     """Run Pd as fast as it can go, with no devices or preferences. Returns the console."""
+    program, stopped = find_pd(), False
     try:
-        done = subprocess.run(
-            [find_pd(), *HEADLESS, *arguments],
+        process = subprocess.Popen(
+            [program, *HEADLESS, *arguments],
             cwd=folder,
             # The instrument must neither take nor change the settings of a real stage.
-            env={"DESCANT_HOME": str(folder), **os.environ},
+            env={"DESCANT_HOME": str(folder), **os.environ, **(environment or {})},
             stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=timeout,
-            check=False,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
         )
-    except subprocess.TimeoutExpired as error:
-        raise PdError(f"Pd did not finish within {timeout:g} s") from error
-    if done.returncode:
-        raise PdError(f"Pd ended with status {done.returncode}:\n{done.stderr[-2000:]}")
-    return done.stderr
+    except OSError as error:
+        raise PdError(f"{program} cannot be started: {error.strerror}") from error
+    with process:
+        try:
+            printed = process.communicate(timeout=timeout)[0]
+        except subprocess.TimeoutExpired as error:
+            printed, stopped = error.output or b"", True
+        finally:
+            process.kill()
+    console = re.sub(r"\r\n?", "\n", printed.decode(errors="replace"))
+    if stopped:
+        raise PdError(f"Pd did not finish within {timeout:g} s", console, hung=True)
+    if process.returncode:
+        raise _ending(process.returncode, console)
+    return console
 
 
 def errors_in(console: str) -> list[str]:

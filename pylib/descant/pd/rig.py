@@ -1,14 +1,18 @@
-"""The patch around the thing under test: it plays, sends, records and quits."""
+"""The patch around the thing under test: it plays, sends, records and quits.
 
+This one is made of Pd's own objects, for a Pd that cannot load the probe.
+"""
+
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 import soundfile
 
-from ..core import Signal
-from .patchtext import Atom, Canvas, read_atoms
+from .messages import Message, Samples, Send, receiver_of
+from .patchtext import Atom, Canvas, read_atoms, write_atoms
 
-_TICK = 64
+TICK = 64
 
 
 class Rig:
@@ -23,7 +27,7 @@ class Rig:
         # Both triggers fire from right to left. The pause lets every other loadbang go first.
         pause = self.canvas.add("delay 0", self.canvas.add("loadbang"))
         self._start = self.canvas.add("trigger b b b", pause)
-        end = self.canvas.add(f"delay {frames // _TICK + 1} {_TICK} samp", self._start, 1)
+        end = self.canvas.add(f"delay {frames // TICK + 1} {TICK} samp", self._start, 1)
         self._end = self.canvas.add("trigger b b", end)
 
     def _on(self, trigger: int, outlet: int, message: str, sink: int | None = None) -> None:
@@ -31,7 +35,7 @@ class Rig:
         if sink is not None:
             self.canvas.connect(box, 0, sink, 0)
 
-    def play(self, name: str, signal: Signal) -> int:
+    def play(self, name: str, signal: Samples) -> int:
         """A box that plays the signal from time 0."""
         soundfile.write(self._folder / f"{name}.wav", signal, self._sample_rate, "FLOAT")
         self.canvas.add(f"table descant-{name}")
@@ -44,7 +48,7 @@ class Rig:
         name = f"descant-out{len(self._recordings)}"
         self._recordings.append(name)
         # Pd's numbers cannot name every large size, so the table has room to spare.
-        self.canvas.add(f"table {name} {self._frames + 2 * _TICK}")
+        self.canvas.add(f"table {name} {self._frames + 2 * TICK}")
         self.canvas.connect(self._start, 1, self.canvas.add(f"tabwrite~ {name}", source, outlet), 0)
         self._on(self._end, 1, f"write -bytes 4 {name}.wav {name}", self._files)
 
@@ -60,6 +64,10 @@ class Rig:
     def send(self, seconds: float, text: str) -> None:
         """The text names its receiver, and may go on with commas and semicolons."""
         self._schedule.append((seconds, text))
+
+    def schedule(self, sends: Sequence[Send]) -> None:
+        for seconds, target, atoms in sends:
+            self.send(seconds, write_atoms([receiver_of(target), *atoms]))
 
     def finish(self) -> Path:
         """Write the patch, and return its path."""
@@ -88,7 +96,7 @@ class Rig:
     def has_finished(self) -> bool:
         return (self._folder / "log.txt").exists()
 
-    def recorded(self) -> list[Signal]:
+    def recorded(self) -> list[Samples]:
         files = (self._folder / f"{name}.wav" for name in self._recordings)
         return [
             np.asarray(soundfile.read(file, self._frames, dtype="float32")[0]) for file in files
@@ -97,3 +105,9 @@ class Rig:
     def logged(self) -> list[list[Atom]]:
         text = (self._folder / "log.txt").read_text(encoding="utf-8", errors="replace")
         return [read_atoms(line) for line in text.splitlines()[1:]]
+
+    def messages(self) -> list[Message]:
+        return [
+            Message(float(ms) / 1000, int(outlet), tuple(atoms))
+            for ms, outlet, *atoms in self.logged()
+        ]

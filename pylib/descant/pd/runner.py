@@ -3,136 +3,185 @@
 import os
 import re
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Signal
+from ..core import warn
 from ..core.arrays import mono
-from .patchtext import Atom, AtomLike, Canvas, write_atoms
-from .process import PdError, errors_in, run_pd
+from .describing import describe
+from .launch import (
+    Box,
+    Folder,
+    Folders,
+    NoProbeError,
+    Options,
+    folders_of,
+    launch,
+    locate,
+    words_for,
+)
+from .messages import Content, Message, Samples, Send, Timed, TimedMidi, midi_sends, sends_of
+from .patchtext import Canvas
+from .probe import ProbeRig
+from .process import PdError, errors_in, find_pd
+from .result import Result
 from .rig import Rig
 
-Folder = str | os.PathLike[str]
-Content = str | Sequence[AtomLike]
-Timed = str | tuple[float, Content] | tuple[float, Content, int]
+__all__ = ["Content", "Folder", "Message", "Result", "Timed", "run", "run_patch"]
+
+Arrays = Mapping[str, ArrayLike | None]
 
 _CONVERTER = re.compile(r"(#X obj -?\d+ -?\d+ )(adc~|dac~)((?:\s+\d+)*)(?=\s*[;,])")
+# The Pds that are built for another system or processor than this Python.
+_foreign: set[str] = set()
 
 
-class Message(NamedTuple):
-    """What an outlet sent, `time` seconds in. A bang has no atoms; a list has no selector."""
-
-    time: float
-    outlet: int
-    atoms: tuple[Atom, ...]
-
-
-@dataclass(frozen=True)
-class Result:
-    """`signals` are in the order of the outlets, and `errors` are the console's errors."""
-
-    signals: list[Signal]
-    messages: list[Message]
-    errors: list[str]
-    console: str
-
-    def sent(self, selector: str) -> list[tuple[Atom, ...]]:
-        """The arguments of every message that begins with this word."""
-        return [m.atoms[1:] for m in self.messages if m.atoms[:1] == (selector,)]
-
-
-def _schedule(rig: Rig, messages: Iterable[Timed]) -> set[int]:
-    """Returns the inlets that get messages."""
-    inlets = set()
-    for entry in messages:
-        timed = (0.0, entry) if isinstance(entry, str) else entry
-        inlet = timed[2] if len(timed) == 3 else 0
-        seconds, message = timed[:2]
-        text = message.strip() if isinstance(message, str) else write_atoms(message)
-        if text.startswith(";"):
-            rig.send(seconds, text[1:])
-        else:
-            rig.send(seconds, f"descant-inlet{inlet} {text}")
-            inlets.add(inlet)
-    return inlets
-
-
-def _frames(signals: Sequence[Signal | None], seconds: float | None, sample_rate: int) -> int:
-    if seconds is not None:
-        return round(seconds * sample_rate)
-    return max((len(s) for s in signals if s is not None), default=sample_rate // 10)
-
-
-def _execute(
-    rig: Rig, sample_rate: int, path: Iterable[Folder], options: Sequence[str], timeout: float
-) -> Result:
-    patch = rig.finish()
-    folders = [word for folder in path for word in ("-path", str(Path(folder).resolve()))]
-    arguments = ["-r", str(sample_rate), *folders, *options, "-open", patch.name]
-    console = run_pd(arguments, patch.parent, timeout)
-    console = re.sub(r"descant-out\d+\.wav: biggest amplitude.*\n", "", console)
-    if not rig.has_finished:
-        raise PdError(f"Pd quit before the end:\n{console[-2000:]}")
-    messages = [
-        Message(float(ms) / 1000, int(outlet), tuple(atoms)) for ms, outlet, *atoms in rig.logged()
-    ]
-    return Result(rig.recorded(), messages, errors_in(console), console)
-
-
-def _signal(samples: ArrayLike) -> Signal:
+def _signal(samples: ArrayLike) -> Samples:
     """Python's own integers keep their values, since an inlet may as well take Hz as sound."""
     array = np.asarray(samples)
-    return mono(array.astype(float) if array.dtype == np.int64 else array)
+    array = array.astype(float) if array.dtype == np.int64 else array
+    return array if array.ndim == 1 and array.dtype == np.float64 else mono(array)
+
+
+def array_contents(name: str, values: ArrayLike) -> Samples:
+    array = np.asarray(values)
+    if array.ndim == 0 and array.dtype.kind in "iu" and array > 0:
+        return np.zeros(array, np.float32)
+    if array.ndim != 1 or not len(array):
+        raise ValueError(f"the array {name} needs a size or a row of numbers, not {values!r}")
+    return array if array.dtype == np.float32 else array.astype(float)
+
+
+def _frames(signals: Sequence[Samples | None], seconds: float | None, sample_rate: int) -> int:
+    if not 1 <= sample_rate < np.inf:
+        raise ValueError(f"sample_rate must be a positive number, not {sample_rate}")
+    if seconds is None:
+        return max((len(s) for s in signals if s is not None), default=sample_rate // 10)
+    if not 0 <= seconds < np.inf:
+        raise ValueError(f"seconds must be 0 or more, not {seconds}")
+    return round(seconds * sample_rate)
+
+
+@dataclass
+class _Run:
+    """All that `run` and `run_patch` share. `build` puts the thing under test into a rig."""
+
+    build: Callable[[Rig | ProbeRig, Path], None]
+    sample_rate: int
+    frames: int
+    sends: list[Send]
+    midi: Iterable[TimedMidi]
+    arrays: Arrays | None
+    receive: str | Iterable[str]
+    arguments: list[str]
+    timeout: float
+
+    def result(self) -> Result:
+        midi = midi_sends(self.midi)
+        names = [self.receive] if isinstance(self.receive, str) else [*dict.fromkeys(self.receive)]
+        arrays = {
+            name: None if values is None else array_contents(name, values)
+            for name, values in (self.arrays or {}).items()
+        }
+        if find_pd() not in _foreign:
+            try:
+                made = {name for name, values in arrays.items() if values is not None}
+                result = self._with_probe(midi, names, arrays, made)
+                # Only now is it known which arrays the thing under test makes for itself.
+                own = {name for name in made if f"{name}: multiply defined" in result.console}
+                return self._with_probe(midi, names, arrays, made - own) if own else result
+            except NoProbeError:
+                _foreign.add(find_pd())
+        problem = "this Pd cannot load descant's probe"
+        if midi or names or arrays:
+            raise PdError(f"{problem}, which midi, arrays and receive need: {NoProbeError.ADVICE}")
+        warn(f"{problem}, so NaN comes back as 0 and numbers are rounded: {NoProbeError.ADVICE}")
+        return self._without_probe()
+
+    def _launch(self, rig: Rig | ProbeRig, folder: Path, sends: list[Send]) -> str:
+        self.build(rig, folder)
+        rig.schedule(sends)
+        return launch(rig, ["-r", str(self.sample_rate), *self.arguments], self.timeout)
+
+    def _with_probe(
+        self, midi: list[Send], names: list[str], arrays: dict[str, Samples | None], made: set[str]
+    ) -> Result:
+        with tempfile.TemporaryDirectory() as folder:
+            rig = ProbeRig(Path(folder), self.sample_rate, self.frames)
+            for name in names:
+                rig.listen(name)
+            for name, values in arrays.items():
+                rig.array(name, values, name in made)
+            console = self._launch(rig, Path(folder), [*self.sends, *midi])
+            errors, found = errors_in(console), rig.arrays()
+            result = Result(rig.recorded(), rig.messages(), errors, console, found, rig.midi())
+        for name in (name for name, values in found.items() if not len(values)):
+            raise PdError(f"there is no array {name}", console)
+        return result
+
+    def _without_probe(self) -> Result:
+        with tempfile.TemporaryDirectory() as folder:
+            rig = Rig(Path(folder), self.sample_rate, self.frames)
+            console = self._launch(rig, Path(folder), self.sends)
+            console = re.sub(r"descant-out\d+\.wav: biggest amplitude.*\n", "", console)
+            return Result(rig.recorded(), rig.messages(), errors_in(console), console)
 
 
 def run(
-    box: str | os.PathLike[str],
+    box: Box,
     *inputs: ArrayLike | None,
-    outlets: str = "~",
+    outlets: str | None = "~",
     messages: Iterable[Timed] = (),
+    midi: Iterable[TimedMidi] = (),
+    arrays: Arrays | None = None,
+    receive: str | Iterable[str] = (),
     seconds: float | None = None,
     sample_rate: int = 44100,
     block: str | int = 64,
-    path: Iterable[Folder] = (),
-    options: Sequence[str] = (),
+    path: Folders = (),
+    options: Options = (),
     timeout: float = 120,
 ) -> Result:
     """Create one object, play `inputs` into its inlets, and record its outlets.
 
-    box: the object as typed in Pd, or the `Path` of an abstraction.
+    box: the object as typed in Pd, a list of its name and arguments, or the path of its file.
     inputs: one array for each inlet from the left; None leaves an inlet unconnected.
-    outlets: a character for each outlet: `~` signal, `m` messages, `-` ignored.
-    messages: each is text to send before the sound, `(seconds, message)`, or
-        `(seconds, message, inlet)`. A message is text or a list of atoms. Text that begins
-        with `;` names its receiver, as in a message box.
+    outlets: a character for each outlet: `~` signal, `m` messages, `-` ignored. None takes all.
+    messages: each is a message to send before the sound, `(seconds, message)`, or
+        `(seconds, message, inlet or name)`. A message is a number, a list of atoms, which are
+        data whatever they hold, or text as in a message box.
+    midi: `(seconds, bytes)` for Pd's MIDI input. mido's messages will do too.
+    arrays: by name, the contents of an array, its size, or None for one that the object makes.
+    receive: names whose messages are recorded.
     seconds: how long to run; by default as long as the longest input, or else 0.1.
     block: the arguments of the `block~` around the object. Its receiver is `descant-block`.
     path, options: folders for Pd to search, and further arguments for its command line.
     """
-    if set(outlets) - set("~m-"):
+    text, folders = locate(box, path)
+    if outlets is None:
+        outlets = describe(text, path=folders, options=options, timeout=timeout).outlets
+    kinds = outlets
+    if set(kinds) - set("~m-"):
         raise ValueError(f"outlets must be made of ~, m and -, not {outlets!r}")
-    if not isinstance(box, str):
-        path, box = [Path(box).parent, *path], Path(box).stem.replace(" ", "\\ ")
     signals = [None if samples is None else _signal(samples) for samples in inputs]
+    sends = sends_of(messages)
 
-    with tempfile.TemporaryDirectory() as folder:
-        rig = Rig(Path(folder), sample_rate, _frames(signals, seconds, sample_rate))
+    def build(rig: Rig | ProbeRig, _: Path) -> None:
         inner = Canvas()
-        subject = inner.add(box)
+        subject = inner.add(text)
         inner.add(f"block~ {block}", inner.add("receive descant-block"))
-        for inlet in _schedule(rig, messages):
+        for inlet in {send.target for send in sends if not isinstance(send.target, str)}:
             inner.connect(inner.add(f"receive descant-inlet{inlet}"), 0, subject, inlet)
         players = []
         for inlet, signal in enumerate(signals):
             if signal is not None:
                 inner.connect(inner.add("inlet~"), 0, subject, inlet)
                 players.append(rig.play(f"in{inlet}", signal))
-        for outlet, kind in enumerate(outlets):
+        for outlet, kind in enumerate(kinds):
             if kind == "~":
                 inner.add("outlet~", subject, outlet)
             elif kind == "m":
@@ -141,13 +190,18 @@ def run(
         subpatch = rig.canvas.add_subpatch("descant-subject", inner)
         for inlet, player in enumerate(players):
             rig.canvas.connect(player, 0, subpatch, inlet)
-        for outlet in range(outlets.count("~")):
+        for outlet in range(kinds.count("~")):
             rig.record(subpatch, outlet)
-        result = _execute(rig, sample_rate, path, options, timeout)
 
-    missing = f"{' '.join(box.split())}: couldn't create"
-    if any(error == missing or "descant-subject" in error for error in result.errors):
-        raise PdError(f"[{box}] could not be created and connected:\n{result.console}")
+    frames, arguments = _frames(signals, seconds, sample_rate), words_for(folders, options)
+    result = _Run(
+        build, sample_rate, frames, sends, midi, arrays, receive, arguments, timeout
+    ).result()
+    name = text.split()[0]
+    for error in result.errors:
+        missing = error.split()[:1] == [name] and error.endswith(": couldn't create")
+        if missing or "descant-subject" in error:
+            raise PdError(f"[{text}] could not be created and connected", result.console)
     return result
 
 
@@ -180,10 +234,13 @@ def run_patch(
     file: str | os.PathLike[str],
     *inputs: ArrayLike,
     messages: Iterable[Timed] = (),
+    midi: Iterable[TimedMidi] = (),
+    arrays: Arrays | None = None,
+    receive: str | Iterable[str] = (),
     seconds: float | None = None,
     sample_rate: int = 44100,
-    path: Iterable[Folder] = (),
-    options: Sequence[str] = (),
+    path: Folders = (),
+    options: Options = (),
     timeout: float = 120,
 ) -> Result:
     """Open a copy of a patch, play `inputs` into its `adc~`, and record its `dac~`.
@@ -193,14 +250,11 @@ def run_patch(
     arguments are those of `run`.
     """
     signals = [_signal(samples) for samples in inputs]
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        source = Path(file).read_text(encoding="utf-8", errors="surrogateescape")
+    source = Path(file).read_text(encoding="utf-8", errors="surrogateescape")
+
+    def build(rig: Rig | ProbeRig, folder: Path) -> None:
         text, used = _replace_converters(source, folder)
         (folder / "descant-subject.pd").write_text(text, "utf-8", "surrogateescape")
-
-        rig = Rig(folder, sample_rate, _frames(signals, seconds, sample_rate))
-        _schedule(rig, messages)
         # Subpatches joined by cords run in order, so the patch hears and is heard without delay.
         feed, middle, drain = Canvas(), Canvas(), Canvas()
         count = max(2, len(signals), *used)
@@ -218,4 +272,9 @@ def run_patch(
             rig.canvas.connect(rig.play(f"in{inlet}", signal), 0, stages[0], inlet)
         for outlet in range(count):
             rig.record(stages[2], outlet)
-        return _execute(rig, sample_rate, [Path(file).parent, *path], options, timeout)
+
+    frames, sends = _frames(signals, seconds, sample_rate), sends_of(messages)
+    arguments = words_for([Path(file).parent, *folders_of(path)], options)
+    return _Run(
+        build, sample_rate, frames, sends, midi, arrays, receive, arguments, timeout
+    ).result()
