@@ -14,6 +14,7 @@ PARTS = [
     "trackers",
     "shifters",
     "voices",
+    "chords",
     "recordings",
     "browser",
 ]

@@ -15,6 +15,7 @@ from sounds import ROOT
 FOLDER = ROOT / "tests/released/sounds"
 SHORT = {"take": (0.5, 3), "rate": 22050}
 KEYS = ((0, "note 57 90"), (0, "note 62 90"), (1.2, "note 66 90"))
+PAD = {"motion": "pad"}
 SCENES = {
     "pitchdetect": Scene("pitchdetect~", {}, **SHORT),
     "dlshift": Scene("dlshift~", {"transpose": -5}, **SHORT),
@@ -23,8 +24,8 @@ SCENES = {
     "harmshift": Scene("harmshift~", {"transpose": -7}, **SHORT),
     "table": Scene("harmonizer~", {"key": "D", "delay1": 90, "feedback1": 0.4}, **SHORT),
     "scale": Scene("harmonizer~", {"key": "D", "mode": "scale", "choir": 2}, **SHORT),
-    "auto": Scene("harmonizer~", {"key": "D", "mode": "auto", "glide": 30}, **SHORT),
-    "guitar": Scene("harmonizer~", {"key": "D", "mode": "chord"}, guitar=True, **SHORT),
+    "auto": Scene("harmonizer~", {"key": "D", "mode": "auto", "glide": 30, **PAD}, **SHORT),
+    "guitar": Scene("harmonizer~", {"key": "D", "mode": "chord", **PAD}, guitar=True, **SHORT),
     "midi": Scene("harmonizer~", {"key": "D", "mode": "midi"}, KEYS, **SHORT),
 }
 

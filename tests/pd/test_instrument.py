@@ -61,6 +61,7 @@ CHANGES = {
     "splice": (0, {"engine": "dl"}),
     "range": ([45, 64], {"mode": "auto"}),
     "steps": ([6], {"mode": "scale"}),
+    "motion": ("backing", {"mode": "auto"}),
     "variety": (1, {"mode": "auto", "seed": 4}),
     "chord_method": ("sacf", {"mode": "chord"}),
     "sevenths": (1, {"mode": "chord"}),

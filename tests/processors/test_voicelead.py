@@ -46,7 +46,9 @@ def test_voices_take_chord_tones_by_small_steps_without_crossings_or_parallels()
 
 def test_a_held_note_follows_the_chord_and_common_tones_stay(play):
     result = play(
-        "voicelead", outlets="mm", messages=["chord C maj", "64", "chord 9 min", "nochord"]
+        "voicelead -motion pad",
+        outlets="mm",
+        messages=["chord C maj", "64", "chord 9 min", "nochord"],
     )
     over_c, over_a, after = (m.atoms for m in result.messages if m.outlet == 0)
     assert classes([*over_c, 64]) == {0, 4, 7}
@@ -73,8 +75,7 @@ def test_voicings(voices):
         leader.chord("C", "maj7")
         return np.array(leader.lead(64))
 
-    # Eight voices could not all lie under it without mud.
-    assert notes("below")[:4].max() < 64 < notes("above").min()
+    assert 0 < notes("below").min() <= notes("below").max() < 64 < notes("above").min()
     if voices == 4:
         assert np.ptp(notes("open")) > np.ptp(notes("around"))
 

@@ -69,6 +69,24 @@ class ChordText(NamedTuple):
         return metre.bpm or None, beats or metre.bar // STEPS_PER_BEAT or None
 
 
+class PlainMelody(NamedTuple):
+    """A melody as it would be written: a scoop or an ornament is part of the note it adorns."""
+
+    notes: list[SungNote]
+    keys: list[int]
+
+    @classmethod
+    def of(cls, sung: Sequence[SungNote], keys: Sequence[int]) -> PlainMelody:
+        """`keys` has each note's: a root, plus 12 if it is minor."""
+        owners, plain = ffi.new("int32_t[]", len(sung)), cls([], [])
+        lib.dsc_find_ornaments(core_notes(sung, keys), len(sung), False, owners)
+        for owner, group in itertools.groupby(range(len(sung)), owners.__getitem__):
+            members = [sung[index] for index in group]
+            plain.notes.append(sung[owner]._replace(start=members[0].start, end=members[-1].end))
+            plain.keys.append(keys[owner])
+        return plain
+
+
 class Arrangement:
     def __init__(self) -> None:
         self.core = ffi.gc(ffi.new("dsc_arrangement *"), lib.dsc_arrangement_release)
@@ -106,9 +124,12 @@ class Arrangement:
         rhythm: Rhythm,
         typed: ChordText | None,
     ) -> None:
-        """`keys` has each note's: a root, plus 12 if it is minor."""
-        melody, steps = core_notes(notes, keys), ffi.from_buffer("int32_t[]", rhythm.steps)
-        song = ffi.new("dsc_song *", [melody, steps, len(notes), rhythm.metre[0]])
+        """`keys` has each note's: a root, plus 12 if it is minor. `rhythm` is that of the notes, or
+        better, of their `PlainMelody`."""
+        plain = PlainMelody.of(notes, keys) if len(rhythm.steps) < len(notes) else (notes, keys)
+        melody, sung = core_notes(*plain), core_notes(notes, keys)
+        steps = ffi.from_buffer("int32_t[]", rhythm.steps)
+        song = ffi.new("dsc_song *", [melody, steps, len(melody), rhythm.metre[0], sung, len(sung)])
         if typed is None:
             call(lib.dsc_choose_chords, self.core, song, lib.dsc_engine_of(harmonizer._module))
         elif typed.is_lab:

@@ -29,6 +29,11 @@ def spell_root(signature: int, root: int, quality: str) -> int:
     return int(lib.dsc_spell_root(signature, root, c_string(quality)))
 
 
+def spell_over(signature: int, minor: bool, pitch: int, root: int, quality: str) -> int:
+    """A MIDI note that sounds over a chord, in fifths above C."""
+    return int(lib.dsc_spell_over(signature, minor, pitch, root, c_string(quality)))
+
+
 def named_pitch(name: str) -> float | None:
     """The MIDI note of a name such as F#4."""
     return None if math.isnan(pitch := lib.dsc_named_pitch(c_string(name))) else float(pitch)

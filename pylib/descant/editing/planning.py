@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core import Notes, SungNote
-from ..core.arrangement import Arrangement, ChordText
+from ..core.arrangement import Arrangement, ChordText, PlainMelody
 from ..core.notes import ChordChange
 from ..core.rhythm import Rhythm
 from ..core.services import MIN_RATE
@@ -101,7 +101,8 @@ def melody_of(notes: Notes, key: str) -> NamedNotes:
 @functools.lru_cache(maxsize=512)
 def _arranged(notes: Notes, choir: Harmony, chords: ChordText | None = None) -> _Passage:
     harmonizer, arrangement = Harmonizer(MIN_RATE, **choir.settings), Arrangement()
-    keys, rhythm = [choir.key] * len(notes), Rhythm(notes, None, None)
+    keys = [choir.key] * len(notes)
+    rhythm = Rhythm(PlainMelody.of(notes, keys).notes, None, None)
     arrangement.compose(harmonizer, notes, keys, rhythm, chords)
     rows, starts, steps = arrangement.steps, [note.start for note in notes], []
     for row, until in zip(rows, [row[0] for row in rows[1:]] + [math.inf], strict=False):

@@ -1,6 +1,7 @@
 """Harmonizing a whole recording."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 from numpy.typing import ArrayLike
@@ -16,7 +17,7 @@ from ..io.recording import Recording
 from ..io.source import Samples, Source
 from .offline_harmonizer import STEM_NAMES, HarmonyInputs, OfflineHarmonizer
 from .parts import parts_of
-from .render import Rendered
+from .render import Job, Rendered
 from .score_writer import ScoreWriter
 
 
@@ -33,6 +34,26 @@ def _instrument(follow: PathName, singer: Recording) -> Recording:
     if shared and singer.channel and not instrument.channel:
         return Recording(follow, 3 - singer.channel)
     return instrument
+
+
+def _write_what_sounds(
+    job: Job, recording: Recording, target: Path, progress: Progress | None, stems: Sequence[Path]
+) -> Rendered:
+    """A silent stem is left out, unless that would leave an older one in its place."""
+    silent = {2 * place: path for place, path in enumerate(stems, 1) if not path.exists()}
+
+    def watched(block: Signal) -> Signal:
+        made = job.process(block)
+        for column in [column for column in silent if made[:, column : column + 2].any()]:
+            del silent[column]
+        return made
+
+    with all_or_none() as drafts:
+        rendered = job._replace(process=watched).write(recording, target, progress, stems)
+        for scratch in [scratch for scratch, path in drafts.items() if path in silent.values()]:
+            scratch.unlink()
+            del drafts[scratch]
+    return rendered
 
 
 def harmonize(
@@ -96,8 +117,8 @@ def harmonize_file(
     """`harmonize` for a file, in constant memory.
 
     `parts` is a MIDI file and `sheet` a score to write too. `stems` is a folder for the singer,
-    each voice and any reverb alone, named after `target`. They add up to it. `target` is replaced
-    when the new file is whole, and never if it is an input.
+    each voice that sings and any reverb alone, named after `target`. They add up to it. `target` is
+    replaced when the new file is whole, and never if it is an input.
     """
     recording, tables = Recording.of(source), paths_in(tables)
     instrument = None if follow is None else _instrument(follow, recording)
@@ -115,7 +136,8 @@ def harmonize_file(
     )
     solos = [places[stem] for stem in offline.stems]
     offline.harmonizer.logs_chords = writer is not None
-    rendered = offline.job(_half(progress, 0)).write(recording, path, _half(progress, 1), solos)
+    job = offline.job(_half(progress, 0))
+    rendered = _write_what_sounds(job, recording, path, _half(progress, 1), solos)
     offline.warn_if_it_heard_no_chord()
     if writer:
         sung = parts_of(offline.melody.notes, offline.harmonizer)

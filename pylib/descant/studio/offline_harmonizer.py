@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..core import Contour, DescantError, PathName, PathNames, Setting, Signal, warn
-from ..core.arrangement import Arrangement, ChordText
+from ..core.arrangement import Arrangement, ChordText, PlainMelody
 from ..core.paths import paths_in
 from ..core.rhythm import Beats, check_metre
 from ..core.services import scale_of_mode, tail_seconds
@@ -175,7 +175,9 @@ class OfflineHarmonizer:
 
     def _arrange(self) -> None:
         notes, keys, inputs = self.melody.notes, self.melody.keys, self._inputs
-        self.notation = Notation(notes, self.key, inputs.tempo, inputs.beats)
+        self.notation = Notation(
+            PlainMelody.of(notes, keys).notes, self.key, inputs.tempo, inputs.beats
+        )
         self.arrangement.compose(self.harmonizer, notes, keys, self.notation, inputs.typed)
         self.arrangement.attach_to(self.harmonizer)
 

@@ -1,6 +1,7 @@
 """What each voice sang, as notes for a score."""
 
 import bisect
+import itertools
 import math
 from collections.abc import Iterable, Sequence
 
@@ -11,6 +12,8 @@ from ..processors.harmonizer import Chord, Harmonizer
 
 # A chord that lasts no longer is only on its way to the next, and is not written.
 _PASSING_SECONDS = 0.13
+# The longest of each. Notes with a gap under the first are slurred.
+_SLUR_SECONDS, _CONSONANT_SECONDS, _ORNAMENT_SECONDS = 0.02, 0.2, 0.23
 
 
 class LoggingHarmonizer(Harmonizer):
@@ -52,10 +55,31 @@ def parts_of(lead: Sequence[SungNote], harmonizer: LoggingHarmonizer) -> dict[st
     return from_the_top(lead, voices)
 
 
+def _is_held(first: SungNote, second: SungNote) -> bool:
+    """Whether a voice keeps one note through the lead's scoop or ornament."""
+    lengths, gap = (first.end - first.start, second.end - second.start), second.start - first.end
+    slurred = gap < _SLUR_SECONDS and min(lengths) < _ORNAMENT_SECONDS
+    return first.pitch == second.pitch and (slurred or lengths[0] + gap < _PASSING_SECONDS)
+
+
+def _as_written(sung: Sequence[SungNote]) -> list[SungNote]:
+    """A note that is held is written once, and a short one lasts through the consonant after it."""
+    notes = list(sung[:1])
+    for before, note in itertools.pairwise(sung):
+        last = notes[-1]
+        if _is_held(before, note):
+            notes[-1] = last._replace(end=note.end)
+            continue
+        if last.end - last.start < _PASSING_SECONDS and note.start - last.end < _CONSONANT_SECONDS:
+            notes[-1] = last._replace(end=note.start)
+        notes.append(note._replace(number=len(notes)))
+    return notes
+
+
 def from_the_top(
     lead: Iterable[SungNote], voices: Iterable[list[SungNote]]
 ) -> dict[str, list[SungNote]]:
     """The lead, and then the voices that sing at all, from the highest down."""
-    heard = [(f"Voice {number}", notes) for number, notes in enumerate(voices, 1) if notes]
+    heard = [(f"Voice {n}", _as_written(notes)) for n, notes in enumerate(voices, 1) if notes]
     heard.sort(key=lambda part: -sum(note.pitch for note in part[1]) / len(part[1]))
     return {"Lead": list(lead), **dict(heard)}

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ..core import Contour, PathName, SungNote, printable
+from ..core.arrangement import PlainMelody
 from ..core.notes import ChordChange
 from ..core.rhythm import Beats, check_metre
 from ..io.midi import MIDI_ENDINGS
@@ -16,6 +17,16 @@ from ..views.sheet import music_xml
 from .keys import key_of_notes
 
 SHEET_ENDINGS = (".svg", ".musicxml", ".xml", ".pdf")
+
+
+def _for_a_choir(
+    parts: Mapping[str, Sequence[SungNote]], key: Key | None
+) -> Mapping[str, Sequence[SungNote]]:
+    """Other singers need the tune, and not the lead's scoops and ornaments."""
+    number = key.number if key else 0
+    return {
+        name: PlainMelody.of(notes, [number] * len(notes)).notes for name, notes in parts.items()
+    }
 
 
 class ScoreWriter:
@@ -53,9 +64,10 @@ class ScoreWriter:
     ) -> float:
         """The first part sets the beat, unless its `notation` is known. Returns the tempo."""
         key = key or key_of_notes(note for notes in parts.values() for note in notes)
-        notation = notation or Notation(next(iter(parts.values())), key, self._tempo, self._beats)
+        plain = _for_a_choir(parts, key) if len(parts) > 1 else parts
+        notation = notation or Notation(next(iter(plain.values())), key, self._tempo, self._beats)
         if self._sheet:
-            xml = music_xml(parts, notation, self._title, chords)
+            xml = music_xml(plain, notation, self._title, chords)
             page = engrave(xml) if self._ending == ".svg" else xml
             write_whole(self._sheet, as_pdf(xml) if self._ending == ".pdf" else page.encode())
         if self._midi:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core import SungNote
+from ..core.notes import ChordChange
 from ..core.rhythm import SIXTEENTH, STEPS_PER_BEAT, TRIPLET, Beats, Rhythm
-from ..core.services import key_signature, spell, spell_root
+from ..core.services import key_signature, spell, spell_over, spell_root
 from ..processors.harmony import Key
 
 # A gap no longer is a consonant or a snatched breath, and is not written as a rest.
@@ -59,9 +60,13 @@ class Notation(Rhythm):
         """The sharps that the key's signature gives to a letter."""
         return dict(_spelt(self.fifths + k) for k in range(-1, 6))[letter]
 
-    def spell(self, pitch: int) -> tuple[str, int, int]:
-        """A MIDI note's letter, sharps and octave."""
-        letter, sharps = _spelt(spell(self.fifths, self.minor, pitch))
+    def spell(self, pitch: int, chord: ChordChange | None = None) -> tuple[str, int, int]:
+        """A MIDI note's letter, sharps and octave. A note of the `chord` is spelt from its root."""
+        letter, sharps = _spelt(
+            spell_over(self.fifths, self.minor, pitch, chord.root, chord.quality)
+            if chord and chord.quality
+            else spell(self.fifths, self.minor, pitch)
+        )
         return letter, sharps, (pitch - sharps) // 12 - 1
 
     def spell_root(self, root: int, quality: str) -> tuple[str, int]:

@@ -1,5 +1,6 @@
 """Scores as MusicXML."""
 
+import bisect
 import itertools
 import statistics
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -17,7 +18,12 @@ from .notation import Notation
 _TYPES = {48: "whole", 36: "half", 24: "half", 18: "quarter", 12: "quarter", 9: "eighth"}
 _TYPES |= {8: "quarter", 6: "eighth", 4: "eighth", 3: "16th"}
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
-_LOWEST_TREBLE_MEAN = 60
+_TREBLE = {"sign": "G", "line": 2}
+_TENOR = {**_TREBLE, "clef_octave_change": -1}
+_BASS = {"sign": "F", "line": 4}
+# The lowest mean pitch for the treble clef, and in a choir for the tenor's; and the highest at
+# which a choir's last part is a bass.
+_LOWEST_TREBLE, _LOWEST_TENOR, _HIGHEST_BASS = 60, 53, 57
 
 
 class _Symbol(NamedTuple):
@@ -27,6 +33,8 @@ class _Symbol(NamedTuple):
     steps: int
     pitch: int | None
     ties: tuple[str, ...] = ()
+    chord: ChordChange | None = None
+    """The one that its note begins over."""
 
 
 def _add(parent: Element, tag: str, text: object = None, **attributes: str) -> Element:
@@ -74,12 +82,17 @@ def _tied(start: int, end: int, pitch: int | None, notation: Notation) -> Iterat
 
 
 def _symbols(
-    placed: Sequence[tuple[int, int, int]], length: int, notation: Notation
+    placed: Sequence[tuple[int, int, int]],
+    length: int,
+    notation: Notation,
+    chords: Mapping[int, ChordChange],
 ) -> Iterator[_Symbol]:
-    at = notation.start
+    at, changes = notation.start, sorted(chords)
     for start, end, pitch in placed:
+        before = bisect.bisect(changes, start)
+        chord = chords[changes[before - 1]] if before else None
         yield from _tied(at, start, None, notation)
-        yield from _tied(start, end, pitch, notation)
+        yield from (each._replace(chord=chord) for each in _tied(start, end, pitch, notation))
         at = end
     yield from _tied(at, length, None, notation)
 
@@ -110,7 +123,7 @@ def _write_chord(measure: Element, chord: ChordChange, offset: int, notation: No
     kind, suffix = KINDS.get(chord.quality or "", ("none", "N.C."))
     _add(harmony, "kind", kind).set("text", suffix)
     if chord.bass != chord.root:
-        letter, sharps, _ = notation.spell(chord.bass)
+        letter, sharps, _ = notation.spell(chord.bass, chord)
         _fill(_add(harmony, "bass"), bass_step=letter, bass_alter=sharps)
     if offset:
         _add(harmony, "offset", offset)
@@ -144,7 +157,7 @@ def _write_bar(
         if symbol.pitch is None:
             _add(note, "rest")
         else:
-            letter, sharps, octave = notation.spell(symbol.pitch)
+            letter, sharps, octave = notation.spell(symbol.pitch, symbol.chord)
             _fill(_add(note, "pitch"), step=letter, alter=sharps, octave=octave)
             expected = in_force.get((letter, octave), notation.signature_of(letter))
             if sharps != expected and "stop" not in symbol.ties:
@@ -164,15 +177,26 @@ def _write_bar(
         _write_ties(note, symbol, notation.beat)
 
 
-def _write_opening(measure: Element, notes: Sequence[SungNote], notation: Notation) -> None:
+def _clefs(parts: Mapping[str, Sequence[SungNote]]) -> Iterator[Mapping[str, object]]:
+    """A part by itself may be an instrument's, and so gets no tenor's clef."""
+    means = [
+        statistics.fmean([note.pitch for note in notes] or [_LOWEST_TREBLE])
+        for notes in parts.values()
+    ]
+    for mean in means:
+        is_bass = len(means) > 2 and mean == min(means) and mean <= _HIGHEST_BASS
+        is_tenor = len(means) > 1 and mean >= _LOWEST_TENOR and not is_bass
+        yield _TREBLE if mean >= _LOWEST_TREBLE else _TENOR if is_tenor else _BASS
+
+
+def _write_opening(measure: Element, clef: Mapping[str, object], notation: Notation) -> None:
     attributes = _add(measure, "attributes")
     _add(attributes, "divisions", STEPS_PER_BEAT)
     mode = "minor" if notation.minor else "major"
     _fill(_add(attributes, "key"), fifths=notation.fifths, mode=mode)
     beats, beat_type = notation.time_signature
     _fill(_add(attributes, "time"), beats=beats, beat_type=beat_type)
-    low = notes and statistics.fmean(note.pitch for note in notes) < _LOWEST_TREBLE_MEAN
-    _fill(_add(attributes, "clef"), sign="F" if low else "G", line=4 if low else 2)
+    _fill(_add(attributes, "clef"), **clef)
 
 
 def _write_tempo(measure: Element, notation: Notation) -> None:
@@ -200,17 +224,17 @@ def music_xml(
 
     if len(parts) > 1:
         _add(_add(listing, "part-group", type="start"), "group-symbol", "bracket")
-    for number, name in enumerate(parts, 1):
+    for number, (name, clef) in enumerate(zip(parts, _clefs(parts), strict=True), 1):
         entry = _add(listing, "score-part", id=f"P{number}")
         _add(entry, "part-name", name if len(parts) > 1 else "")
         part = _add(score, "part", id=f"P{number}")
-        symbols = _symbols(placed[name], last + -last % bar, notation)
+        symbols = _symbols(placed[name], last + -last % bar, notation, symbols_at)
         for count, within in itertools.groupby(symbols, lambda symbol: symbol.start // bar):
             measure = _add(part, "measure", number=str(count + (notation.start == 0)))
             if count == 0 and notation.start:
                 measure.set("implicit", "yes")
             if count == 0:
-                _write_opening(measure, parts[name], notation)
+                _write_opening(measure, clef, notation)
             if count == 0 and number == 1:
                 _write_tempo(measure, notation)
             _write_bar(measure, list(within), notation, symbols_at if number == 1 else {})
