@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from .arrays import Signal
 from .binding import c_string, call, ffi, lib, text
 from .errors import DescantError, blaming
 from .module import Module
@@ -115,6 +116,19 @@ class Arrangement:
             with blaming(f"{typed.name}, line {number}", DescantError):
                 self.add(start, symbol)
             last_end = end
+
+    def hear_chords(self, blocks: Iterable[Signal], sample_rate: float, detector: Module) -> None:
+        """Take the chords of a recording, heard with the settings of a chord detector."""
+        names = ("method", "qualities", "sevenths")
+        values = [*(int(detector._number(name)) for name in names), detector._number("threshold")]
+        settings = ffi.new("dsc_chord_settings *", values)
+        created = call(lib.dsc_chord_tracker_create, sample_rate, settings, self.core)
+        tracker = ffi.gc(created, lib.dsc_chord_tracker_destroy)
+        for block in blocks:
+            call(
+                lib.dsc_chord_tracker_write, tracker, ffi.from_buffer("float[]", block), len(block)
+            )
+        call(lib.dsc_chord_tracker_finish, tracker)
 
     def compose(
         self,

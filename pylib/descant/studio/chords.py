@@ -1,12 +1,15 @@
-"""The chords of a whole recording, in constant memory."""
+"""The chords of a whole recording, found with hindsight."""
 
+import itertools
 import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..core import Setting
+from ..core.arrangement import Arrangement
 from ..io.recording import Recording
-from ..processors.detectors import ChordDetect
+from ..io.source import Source
+from ..processors.detectors import ChordDetect, HeardChord
 
 
 class ChordSpan(NamedTuple):
@@ -17,18 +20,20 @@ class ChordSpan(NamedTuple):
     label: str
 
 
+def spans_in(source: Source, **parameters: Setting) -> Iterator[ChordSpan]:
+    """The keywords are those of `ChordDetect`."""
+    heard, detector = Arrangement(), ChordDetect(source.sample_rate, **parameters)
+    heard.hear_chords(source.blocks(), source.sample_rate, detector)
+    labels = {0.0: "N"}
+    for time, root, quality, _ in heard.chords:
+        labels[time] = HeardChord(time, root if quality else None, quality, time).label
+    edges = itertools.pairwise([*labels, source.length() / source.file_rate])
+    return (ChordSpan(start, end, labels[start]) for start, end in edges)
+
+
 def find_chords(source: str | os.PathLike[str], **parameters: Setting) -> Iterator[ChordSpan]:
-    """Spans that cover a recording, moved back by the detector's delay.
+    """Spans that cover a recording of one instrument or of a band.
 
     The keywords are those of `ChordDetect`.
     """
-    recording = Recording.of(source)
-    detector = ChordDetect(recording.sample_rate, **parameters)
-    start, label, frames = 0.0, "N", 0
-    for block in recording.blocks():
-        frames += len(block)
-        for chord in detector.process(block).chords:
-            if chord.onset > start:
-                yield ChordSpan(start, chord.onset, label)
-            start, label = max(start, chord.onset), chord.label
-    yield ChordSpan(start, frames / recording.sample_rate, label)
+    yield from spans_in(Recording.of(source), **parameters)

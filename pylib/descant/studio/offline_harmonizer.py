@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -20,7 +21,8 @@ from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
 from ..views.notation import Notation
 from .accompaniment import following, playing
-from .keys import KeyFinder, KeySurvey
+from .chords import spans_in
+from .keys import KeyFinder, KeySurvey, key_of_notes
 from .parts import LoggingHarmonizer
 from .render import Job
 from .tracking import Analysis, guided, is_guided
@@ -173,12 +175,23 @@ class OfflineHarmonizer:
             return following(self.harmonizer, instrument)
         return playing(self.harmonizer, keys) if keys else self.harmonizer.process
 
+    def _chords_of(self, instrument: Source) -> ChordText:
+        """As it does live, the last chord holds while the instrument plays none."""
+        given = self.harmonizer.settings
+        names = {"method": "chord_method", "sevenths": "sevenths", "qualities": "qualities"}
+        spans = spans_in(instrument, **{name: given[ours] for name, ours in names.items()})
+        starts = {span.start: span.label for span in spans if span.label != "N"} or {0: "N"}
+        edges = itertools.pairwise([*starts, max(starts)])
+        return ChordText(
+            str(instrument.name), "".join(f"{a:.3f} {b:.3f} {starts[a]}\n" for a, b in edges)
+        )
+
     def _arrange(self) -> None:
         notes, keys, inputs = self.melody.notes, self.melody.keys, self._inputs
-        self.notation = Notation(
-            PlainMelody.of(notes, keys).notes, self.key, inputs.tempo, inputs.beats
-        )
-        self.arrangement.compose(self.harmonizer, notes, keys, self.notation, inputs.typed)
+        chords = self._chords_of(inputs.instrument) if inputs.instrument else inputs.typed
+        plain, key = PlainMelody.of(notes, keys).notes, self.key or key_of_notes(notes)
+        self.notation = Notation(plain, key, inputs.tempo, inputs.beats)
+        self.arrangement.compose(self.harmonizer, notes, keys, self.notation, chords)
         self.arrangement.attach_to(self.harmonizer)
 
     def job(self, progress: Progress | None = None) -> Job:
@@ -190,7 +203,7 @@ class OfflineHarmonizer:
         for table in self._tables:
             harmonizer.read(table)
         settings = harmonizer.settings
-        if (settings["mode"], settings["method"]) == ("auto", "track") and self.melody.notes:
+        if settings["mode"] in ("auto", "chord") and is_guided(harmonizer) and self.melody.notes:
             self._arrange()
         tail = round(min(tail_seconds(harmonizer), _LONGEST_TAIL_SECONDS) * source.sample_rate)
         process = guided(source, [harmonizer], self._processor(), self._contour)
