@@ -50,7 +50,7 @@ def test_american_spelling_and_underscores():
     ("line", "remedy"),
     [
         ("correct --key B", "add a --scale other than chromatic"),
-        ("harmonize --steps 3 - - -", "add --mode scale"),
+        ("harmonize --key C --steps 3 - - -", "add --mode scale"),
         ("harmonize --vibrato-rate 7", "add --vibrato-depth"),
         ("harmonize --presets in.wav", "add --preset NAME"),
         ("harmonize --follow silent.wav", "--follow a recording of chords"),

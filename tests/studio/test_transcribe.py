@@ -181,7 +181,7 @@ def test_the_reverb_is_a_stem_of_its_own_and_rings_out(rate):
     run(f"harmonize in.wav mix.wav --stems stems {options}")
     run(f"harmonize in.wav plain.wav {options}")
     stems = {path.stem: read(path) for path in Path("stems").iterdir()}
-    assert len(stems) == 6
+    assert set(stems) == {"mix-lead", "mix-voice1", "mix-voice2", "mix-reverb"}
     assert np.allclose(sum(stems.values()), read("mix.wav"), atol=1e-5)
     assert np.allclose(read("plain.wav"), read("mix.wav"), atol=1e-5)
     late = {name: s.rms(s.during(stem, 1.15, 1.3, rate)) for name, stem in stems.items()}
