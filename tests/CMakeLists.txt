@@ -11,10 +11,10 @@ endforeach()
 
 # Pd objects that only the tests use. They rely on the GNU C library.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND TARGET glue AND NOT CMAKE_CROSSCOMPILING)
-  foreach(probe guard~ twin~ faulty careless)
+  foreach(probe twin~ faulty careless)
     string(REPLACE ~ "" target ${probe})
     add_library(${target} MODULE probes/${probe}.c)
-    target_link_libraries(${target} PRIVATE glue ${CMAKE_DL_LIBS})
+    target_link_libraries(${target} PRIVATE glue)
     set_target_properties(${target} PROPERTIES OUTPUT_NAME ${probe} PREFIX "" SUFFIX .pd_linux)
   endforeach()
   set(vst3 ${PROJECT_SOURCE_DIR}/externals/vst3)

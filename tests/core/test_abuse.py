@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import sounds as s
-from classes import BUSY, BY_NAME, CLASSES, OBJECTS, actions, box, boxes, busy, run
+from classes import BUSY, BY_NAME, CLASSES, OBJECTS, actions, box, boxes, run
 from descant import DescantError, pd
 from descant.pd.patchtext import Canvas
 from panels import Panel
@@ -122,25 +122,8 @@ def test_the_instrument_survives_any_messages(sanitized, tmp_path_factory, data)
 
 
 @pytest.mark.parametrize("cls", OBJECTS)
-def test_64_objects_come_and_go_while_dsp_runs(sanitized, tmp_path, cls):
-    stage, outer = Canvas(), Canvas()
-    outer.add("send~ sound", outer.add("inlet~"))
-    outer.add("outlet~", outer.add("catch~ sum"))
-    outer.add_subpatch("stage", stage)
-    (tmp_path / "crowd.pd").write_text(outer.text())
-    build = ["obj 0 0 receive~ sound", "obj 0 0 throw~ sum"]
-    for number in range(2, 66):
-        build += [f"obj 0 0 {box(cls, BUSY)}"]
-        build += [f"connect 0 0 {number} 0"] * bool(cls()._inputs)
-        build += [f"connect {number} 0 1 0"] * bool(cls()._outputs)
-    # They go between two ticks, with a note sounding and messages still to send.
-    messages = [(0.01, f"; pd-stage {', '.join(build)}, loadbang"), (0.1, "; pd-stage clear")]
-    sound = s.vowel(220, 0.15, 8000)
-    result = pd.run(tmp_path / "crowd.pd", sound, messages=messages, sample_rate=8000, path=PATH)
-    assert result.errors == []
-    alone = run(busy(cls, 8000), sound, 0 * sound)[0][:1] if cls._class.process else np.zeros(1)
-    assert result.signals[0].any() == alone.any()
-    assert not result.signals[0][-100:].any()
+def test_objects_come_and_go_while_dsp_runs_whatever_their_arguments(sanitized, cls):
+    assert pd.check(box(cls, BUSY), only="lifecycle, arguments", path=PATH, patience=10)
 
 
 @pytest.mark.parametrize(

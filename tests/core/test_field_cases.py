@@ -3,24 +3,20 @@
 These are tested beside the object that they concern:
 
 - the pitch of a 41 Hz sawtooth, and the clarity of a clean tone: test_pitch.py
-- a block that grows while DSP runs: test_realtime.py
-- an input that shares memory with an output: test_modules.py
+- a block that grows while DSP runs, and denormal numbers in silence: test_realtime.py
+- an input that shares memory with an output: test_realtime.py
 - a note between two, and a scale of 19 notes: test_correct.py and test_harmonizer.py
 - a sung scale as MIDI notes: test_notes.py
 - a held note over two chords, and chord notes that arrive apart: test_listening.py
 - a binary that is not what its name says: test_binaries.py
 """
 
-import ctypes
-import ctypes.util
-import platform
-
 import numpy as np
 import pytest
 
 import descant
 import sounds as s
-from classes import BUSY, LISTENERS, WAYS, run, those_of
+from classes import LISTENERS, WAYS, run, those_of
 from sounds import RATE
 
 ENGINES = descant.Voices.parameters["engine"].choices
@@ -123,18 +119,3 @@ def test_a_bass_and_a_soprano_need_no_adjustment(pitch):
     choir = s.during(harmonizer.process(sound).sum(axis=1), 0.3, 1)
     [chord] = harmonizer.chords
     assert [round(s.cents_off(choir, note) / 10) for note in chord.notes] == [2] * 4
-
-
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="reads this processor's flags")
-@pytest.mark.parametrize(("cls", "way"), WAYS)
-def test_a_minute_of_zeros_after_a_burst_never_makes_a_denormal_number(cls, way):
-    """They are what would raise the CPU. `make bench` times it."""
-    libm, underflow = ctypes.CDLL(ctypes.util.find_library("m")), 0x10
-    module, zeros = cls(16000, **those_of(cls, BUSY), **way), s.silence(1, 16000)
-    run(module, np.r_[s.strum([45, 52, 61], 0.4, 16000), s.vowel(220, 0.4, 16000)])
-    slow_seconds = []
-    for second in range(60):
-        libm.feclearexcept(underflow)
-        module._process([zeros] * module._inputs)
-        slow_seconds += [second] * bool(libm.fetestexcept(underflow))
-    assert slow_seconds in ([], [0])

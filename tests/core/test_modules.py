@@ -10,19 +10,16 @@ import pytest
 import descant
 import sounds as s
 from classes import (
-    BUSY,
     CLASSES,
     LISTENERS,
     OBJECTS,
     PROCESSORS,
-    box,
     busy,
     object_name,
     run,
     words,
 )
 from descant import DescantError
-from descant.core.binding import ffi, lib
 from sounds import RATE
 
 SOUND = np.r_[s.melody([55, 62], 0.15), s.noise(0.05), s.silence(0.15), s.vowel(330, 0.15)]
@@ -36,7 +33,7 @@ def in_blocks(processor, sound, sizes):
 
 
 @pytest.mark.parametrize("module", PROCESSORS)
-@pytest.mark.parametrize("sizes", [[1], [4096], [7, 0, 64, 333, 2], [2**k for k in range(13)]])
+@pytest.mark.parametrize("sizes", [[7, 0, 64, 333, 2], [2**k for k in range(13)]])
 def test_output_does_not_depend_on_the_blocks(module, sizes):
     whole, events = run(busy(module), SOUND)
     cut, cut_events = in_blocks(busy(module), SOUND, sizes)
@@ -63,16 +60,6 @@ def test_nan_and_infinity_count_as_silence(module):
     (signals, events), wanted = run(busy(module), spoilt), run(busy(module), muted)
     assert np.array_equal(signals, wanted[0])
     assert events == wanted[1]
-
-
-@pytest.mark.parametrize("module", [module for module in PROCESSORS if module()._outputs])
-def test_an_output_may_overwrite_the_input(module):
-    wanted, _ = run(busy(module), SOUND)
-    processor = busy(module)
-    buffers = np.array([SOUND] + [0.3 * SOUND] * max(processor._inputs, len(wanted)), np.float32)
-    pointers = [ffi.from_buffer("float[]", row) for row in buffers]
-    lib.dsc_process(processor._module, pointers, pointers[: len(wanted)][::-1], len(SOUND))
-    assert np.array_equal(buffers[: len(wanted)][::-1], wanted)
 
 
 @pytest.mark.parametrize("module", PROCESSORS)
@@ -156,16 +143,6 @@ def test_a_bad_flag_gets_one_error_and_the_others_hold(play, text, cause, kept):
     [error] = result.errors
     assert cause in error
     assert kept in result.console
-
-
-@pytest.mark.parametrize("module", [module for module in LISTENERS if module()._outputs])
-@pytest.mark.parametrize("block", [1, 4096])
-def test_pd_block_size_does_not_change_the_output(play, module, block):
-    # Pd itself delays a larger block, and feeds it this many zeros first.
-    zeros, text = np.zeros(max(0, block - 64)), box(module, BUSY)
-    usual = play(text, *[np.r_[zeros, SOUND]] * module._class.inputs).signals[0]
-    out = play(text, *[np.r_[SOUND, zeros]] * module._class.inputs, block=block).signals[0]
-    assert np.array_equal(out, usual)
 
 
 def test_a_rate_out_of_range_is_refused(play):

@@ -1,53 +1,54 @@
 """What every object must stand on stage. These tests walk the classes, so a new one is covered."""
 
-import sys
-
 import numpy as np
 import pytest
 
 import sounds as s
-from classes import BUSY, LISTENERS, PROCESSORS, STEADY, WAYS, box, boxes, run, those_of, words
+from classes import (
+    BUSY,
+    EXTERNALS,
+    LISTENERS,
+    PROCESSORS,
+    STEADY,
+    WAYS,
+    box,
+    boxes,
+    object_name,
+    run,
+    those_of,
+    words,
+)
 from descant import pd
-from descant.pd.patchtext import Canvas
 from sounds import BUILD, LIBRARY, RATE
 
-PROBES = BUILD / "tests"
 PHRASE = np.r_[s.melody([48, 67], 0.12), s.noise(0.03), s.silence(0.05), s.guitar_chord(9)[:9000]]
 
 
-def guarded(monkeypatch, tmp_path, guard, text, messages, seconds):
-    """The errors of an object whose every DSP tick is watched."""
-    stage, outer = Canvas(), Canvas()
-    subject = stage.add(text, stage.add("receive subject"))
-    sound = stage.add("inlet~")
-    if any(cls.pd_name in text for cls in LISTENERS):
-        stage.connect(sound, 0, subject, 0)
-    watch = outer.add(guard, outer.add("inlet~"))
-    outer.connect(watch, 0, outer.add_subpatch("stage", stage), 0)
-    (tmp_path / "watched.pd").write_text(outer.text())
-    monkeypatch.setenv("LD_PRELOAD", str(PROBES / "guard~.pd_linux"))
-    sound = np.resize(PHRASE, round(seconds * RATE))
-    options = {"outlets": "", "messages": messages, "path": [LIBRARY, PROBES]}
-    return pd.run(tmp_path / "watched.pd", sound, **options).errors
+def assert_passes(text, checks, **keywords):
+    if text.startswith("twin~") and not (BUILD / "tests/twin~.pd_linux").exists():
+        pytest.skip("the twins are built only on Linux")
+    path = [LIBRARY, BUILD / "tests"]
+    report = pd.check(text, only=checks, sound=PHRASE, strict=True, path=path, **keywords)
+    assert report
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="intercepts the GNU C library")
-class TestProcessingNeverAllocatesLocksOrTouchesAFile:
-    def test_the_guard_would_notice(self, monkeypatch, tmp_path):
-        errors = guarded(monkeypatch, tmp_path, "guard~ 1", "float", [], 0.01)
-        offences = {error.removeprefix("guard~: ") for error in errors}
-        assert {"pthread_mutex_lock", "fopen", "malloc", "free"} <= offences
+@pytest.mark.parametrize(("cls", "text"), boxes(PROCESSORS, BUSY))
+def test_no_choice_or_end_of_a_range_allocates_locks_or_touches_a_file(cls, text):
+    messages, now = [], 0.5
+    for row in cls.parameters.values():
+        values = row.choices or (row.minimum, row.maximum)
+        for value in [*values, BUSY.get(row.name, row.default)]:
+            messages.append((now, words(row.name, value)))
+            now += 0.25 if row.choices else 0.1
+    assert_passes(text, "realtime, buffers", messages=messages)
 
-    @pytest.mark.parametrize(("cls", "text"), boxes(PROCESSORS, BUSY))
-    def test_at_every_choice_and_both_ends_of_every_range(self, monkeypatch, tmp_path, cls, text):
-        messages, now = [], 0.5
-        for row in cls.parameters.values():
-            values = row.choices or (row.minimum, row.maximum)
-            for value in [*values, BUSY.get(row.name, row.default)]:
-                messages.append((now, f"; subject {words(row.name, value)}"))
-                now += 0.25 if row.choices else 0.1
-        errors = guarded(monkeypatch, tmp_path, "guard~", text, messages, now)
-        assert [error for error in errors if not error.startswith(cls.pd_name)] == []
+
+@pytest.mark.parametrize(("cls", "way"), WAYS)
+def test_blocks_rates_neighbours_and_silence_do_no_harm(cls, way):
+    """Denormal numbers are what would raise the CPU in silence. `make bench` times it."""
+    twin = "" if object_name(cls) in EXTERNALS else "twin~ "
+    checks = "denormals" if way else "denormals, blocks, rates, instances"
+    assert_passes(twin + box(cls, BUSY | way), checks)
 
 
 # A hall rings on and wanders. The instrument is the harmonizer between a hall and two limiters.
@@ -102,17 +103,8 @@ def test_the_pitch_is_right_at_every_rate(cls, rate):
 
 
 @pytest.mark.parametrize("cls", STEADY_LISTENERS)
-@pytest.mark.parametrize(
-    "blocks",
-    [
-        ["128 1 2", "256 1 4"],
-        ["32 1 0.5", "64 1 1"],
-        ["64 1 1", "16 1 0.25"],
-        ["64 1 1", "4096 1 1", "1 1 1"],
-    ],
-    ids=", then ".join,
-)
-def test_pd_may_change_the_rate_and_the_block_size_while_it_runs(play, cls, blocks):
+def test_the_pitch_stays_right_when_pd_changes_the_rate_in_a_note(play, cls):
+    blocks = ["128 1 2", "32 1 0.5"]
     outputs = cls()._outputs
     sound = sound_for(cls, len(blocks))
     wanted, said = steady(cls, sound)

@@ -154,7 +154,7 @@ def test_an_object_that_needs_an_array_gets_it():
 @pytest.mark.parametrize(
     ("keywords", "cause"),
     [
-        ({"only": "nans"}, "there is no check nans: choose from lifecycle"),
+        ({"only": "nans"}, "there is no check nans: choose from cpu, lifecycle"),
         ({"path": "nowhere"}, "nowhere is not a folder"),
         ({"patience": 0}, "patience must be"),
         ({"sound": []}, "the sound is empty"),

@@ -20,13 +20,14 @@ from ..runner import array_contents
 from . import abuse, sound
 from .report import Finding, Report
 from .showing import write_patch
-from .subject import TIMEOUT, Fault, Skipped, Stopped, Subject
+from .subject import TIMEOUT, Fault, Skipped, Subject
 from .trial import Trial
 
 __all__ = ["CHECKS", "Finding", "Report", "check"]
 
-# The lifecycle is first, since the others end by deleting the object if that is safe.
+# The checks after that of the lifecycle end by deleting the object if that is safe.
 CHECKS: dict[str, Callable[[Subject], str]] = {
+    "cpu": sound.cpu,
     "lifecycle": abuse.lifecycle,
     "blocks": sound.blocks,
     "rates": sound.rates,
@@ -128,7 +129,8 @@ def check(
         patience=patience,
         trusted=trust,
     )
-    # This raises if there is no Pd to use, which is no fault of the object's.
+    # This raises if there is no Pd to use, which is no fault of the object's. It must be known
+    # before the object is loaded, since only the probe confines Pd.
     _ = subject.may_be_told_anything
     return _Examination(subject, strict, patches, folders, libraries).report(chosen)
 
@@ -171,9 +173,7 @@ class _Examination:
 
     def report(self, chosen: list[str]) -> Report:
         """If the object cannot even be made and run, no other check could tell anything."""
-        if not self._try("creation", _creation) and not isinstance(
-            self._try("dsp", sound.running), Stopped
-        ):
+        if not self._try("creation", _creation) and not self._try("dsp", sound.running):
             for name in chosen:
                 self._try(name, CHECKS[name])
         return Report(self._subject.box, self._findings, self._subject.cpu)

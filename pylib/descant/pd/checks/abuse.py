@@ -25,6 +25,7 @@ _NUMBERS = (0, -1, 0.5, 1e-40, 100000, -100000, 1e30, -1e30, np.inf, 1)
 # None is a path, so a file of such a name lies in the trial's own folder.
 _WORDS = ("odd", "%s%s%n", "long" * 70)
 _LONG_LIST = tuple(map(float, range(300)))
+_MOST_INLETS = 12
 _MOST_TRIES = 24
 _MOST_SHOWN = 3
 
@@ -152,7 +153,7 @@ def _odd_arguments(types: str, words: Sequence[str]) -> Iterator[tuple[Atom, ...
 
 def messages(subject: Subject) -> str:
     """Where Pd cannot be confined, the object gets no word that could be a command or a file."""
-    if not subject.description.inlets:
+    if not (inlets := range(len(subject.description.inlets))):
         raise Skipped("it has no inlet")
     free = subject.may_be_told_anything
     words = _WORDS if free else ()
@@ -164,7 +165,7 @@ def messages(subject: Subject) -> str:
         named = dict.fromkeys(shown, "*") | subject.description.methods
     steps = [
         [Send(0, inlet, (selector, *arguments))]
-        for inlet in range(len(subject.description.inlets))
+        for inlet in sorted({*inlets[:_MOST_INLETS], inlets[-1]})
         for selector, types in (named | common if inlet == 0 else common).items()
         if selector not in subject.spared
         for arguments in _odd_arguments(types, words)

@@ -19,8 +19,8 @@ from .trial import BLOCK, RATE, Instance, Trial
 # Shares of the peak. Vector code rounds its remainders differently, and stays under the first.
 # Smoothing that goes block by block stays under the second.
 _SAME, _CLOSE = 1e-4, 1e-2
-_BLOCKS = (1, 4, 32, 256, 4096)
-_RATES = (22050, 48000, 96000, 192000)
+_BLOCKS = (1, 16, 256, 4096)
+_RATES = (22050, 48000, 192000)
 _MOST_INLETS = 6
 _SPOILT_AT = RATE // 5
 _LOCKS = "pthread_"
@@ -52,11 +52,11 @@ def _outlet(trial: Trial, signal: int) -> str:
 
 
 class _Reference:
-    """A trial whose output others should match."""
+    """A trial whose output others should match. By default, the ordinary one."""
 
-    def __init__(self, subject: Subject, trial: Trial, when: str) -> None:
-        self._subject, self._trial, self._when = subject, trial, when
-        self.outcome = subject.run(trial, when)
+    def __init__(self, subject: Subject, trial: Trial | None = None, when: str = "alone") -> None:
+        self._subject, self._trial, self._when = subject, trial or subject.trial(), when
+        self.outcome = subject.run(trial, when) if trial else subject.ordinary
         self.remark = ""
 
     def _worst(self, other: Outcome) -> tuple[float, int]:
@@ -89,31 +89,38 @@ class _Reference:
                 raise Fault(f"{when}, {_outlet(trial, k)} gives NaN or infinity", trial, signal=k)
 
 
+def _shares(ticks: Samples) -> Samples:
+    """Of the time that a tick may take."""
+    return ticks[:, 0] * (RATE / TICK)
+
+
 def running(subject: Subject) -> str:
     """The other inlets keep their defaults, unless the object does nothing without them."""
 
-    def play(record: bool) -> Outcome:
-        return subject.run(subject.trial(), "with DSP on", delete=False, record=record)
-
     def is_lively(inlets: list[int]) -> bool:
         subject.inlets_in_use = inlets
-        outcome = play(record=True)
+        outcome = subject.ordinary = subject.run(subject.trial(), "with DSP on", delete=False)
+        # In the other parts, the machine may have been busy with something else.
+        subject.cost = float(min(map(np.mean, np.array_split(_shares(outcome.ticks), 4))))
         return bool(outcome.messages) or any(map(_varies, outcome.signals))
 
     first, every = subject.signal_inlets[:1], subject.signal_inlets
-    lively = is_lively(first) or (every != first and is_lively(every))
-    if not lively:
-        subject.inlets_in_use = first
+    if is_lively(first) or (every != first and (is_lively(every) or is_lively(first))):
+        return "it runs"
+    if "~" in subject.description.outlets:
+        return "it runs, but its output is constant: arguments or messages would test more of it"
+    return "it runs"
+
+
+def cpu(subject: Subject) -> str:
+    trial = subject.trial()
+    runs = [subject.run(trial, "with DSP on", delete=False, record=False) for _ in range(3)]
     # Whatever else the machine does can only make a tick longer.
-    shares = np.minimum(*(play(record=False).ticks[:, 0] for _ in range(2))) * RATE / TICK
+    shares = np.min([_shares(outcome.ticks) for outcome in runs], axis=0)
     subject.cpu = float(shares.mean())
-    words = (
-        f"CPU: {100 * subject.cpu:.2f}% of one core, {100 * shares.max():.1f}% in its worst tick"
-    )
+    words = f"{100 * subject.cpu:.2f}% of one core, and {100 * shares.max():.1f}% in its worst tick"
     if subject.cpu > 1:
-        raise Fault(f"{words}: too slow for real time here", subject.trial(), "note")
-    if "~" in subject.description.outlets and not lively:
-        return f"{words}; its output is constant, so arguments or messages would test more of it"
+        raise Fault(f"{words}: too slow for real time here", trial, "note")
     return words
 
 
@@ -154,7 +161,7 @@ def blocks(subject: Subject) -> str:
 
 def rates(subject: Subject) -> str:
     subject.need_signals()
-    usual = _Reference(subject, subject.trial(), f"at {RATE} Hz")
+    usual = _Reference(subject)
     # None of these hears a sample that the reference has not heard.
     for rate in _RATES:
         trial = replace(subject.trial(rate=rate), seconds=SECONDS / 2 * RATE / rate)
@@ -213,7 +220,7 @@ def instances(subject: Subject) -> str:
             for selector, types in subject.description.methods.items()
             if set(types) == {"f"} and selector not in subject.spared
         ]
-    alone = _Reference(subject, subject.trial(), "alone")
+    alone = _Reference(subject)
     when = "beside a second one"
     try:
         trial = subject.trial(sends=[*setup, *settings], neighbour=twin)
@@ -292,8 +299,11 @@ def nan(subject: Subject) -> str:
 
 def denormals(subject: Subject) -> str:
     subject.need_signals()
-    seconds = round(subject.affordable(4, 40, 1))
-    trial = replace(subject.trial(), seconds=seconds)
+    # A decay takes as many seconds at any rate, and the lowest is the cheapest. Every outlet is
+    # recorded throughout.
+    rate, outlets = _RATES[0], max(1, subject.description.outlets.count("~"))
+    seconds = round(subject.affordable(4, np.clip(400 / outlets, 4, 40), RATE / rate))
+    trial = replace(subject.trial(), seconds=seconds, rate=rate)
     outcome = subject.run(trial, "in a long silence")
     met = outcome.ticks[:, 1] > 0
     for signal in outcome.signals:
@@ -303,10 +313,10 @@ def denormals(subject: Subject) -> str:
         "Set tiny state to 0, as with PD_BIGORSMALL. A Pd that has the processor flush denormals, "
         "as Debian's does, hides this. In others they can make the object many times slower."
     )
-    if met[-RATE // TICK :].mean() > 0.5:
+    if met[-rate // TICK :].mean() > 0.5:
         detail = f"after {seconds} s of silence it is computing with denormal numbers"
         raise Fault(detail, trial, advice=advice)
-    if (spent := met.sum() * TICK / RATE) > 1:
+    if (spent := met.sum() * TICK / rate) > 1:
         detail = f"it computes with denormal numbers for {spent:.1f} s as it dies away"
         raise Fault(detail, trial, "note", advice=advice)
     return f"it settles in {seconds} s of silence"

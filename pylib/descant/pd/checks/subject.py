@@ -1,12 +1,13 @@
 """The object under test: it runs trials in a confined Pd, and remembers what is known of it."""
 
 import contextlib
+import functools
 import os
 import re
+import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -70,22 +71,32 @@ class Outcome:
     guarded: bool
 
 
-def stimulus(seconds: float, seed: int = 0, rate: int = RATE) -> Samples:
+@functools.lru_cache(16)
+def stimulus(seconds: float, seed: int = 0) -> Samples:
     """A tone for whatever listens for pitch, with noise so that no two samples are alike."""
-    time = np.arange(round(seconds * rate)) / rate
+    time = np.arange(round(seconds * RATE)) / RATE
     tone = np.sin(2 * np.pi * 220 * (1 + seed / 3) * time)
     noise = np.random.default_rng(seed).uniform(-1, 1, len(time))
     return (0.05 + 0.4 * tone + 0.04 * noise).astype(np.float32)
 
 
+@functools.cache
+def _heap_debugger() -> Path | None:
+    """From version 2.34 on, the GNU C library keeps its checks in another file beside its own."""
+    with contextlib.suppress(OSError):
+        if found := re.search(r"(/\S+)/libc\.so\.6", Path("/proc/self/maps").read_text()):
+            return next(Path(found[1]).glob("libc_malloc_debug.so.0"), None)
+    return None
+
+
 def _heap_checks() -> dict[str, str]:
     """The C library then spoils freed memory, and aborts at a write past the end of a block."""
-    variables = {"MALLOC_CHECK_": "3", "MALLOC_PERTURB_": "165", "MallocScribble": "1"}
-    with contextlib.suppress(OSError):
-        found = re.search(r"(/\S+)/libc\.so\.6", Path("/proc/self/maps").read_text())
-        debugger = Path(found[1] if found else "", "libc_malloc_debug.so.0")
-        if found and debugger.exists() and "LD_PRELOAD" not in os.environ:
-            variables["LD_PRELOAD"] = str(debugger)
+    if sys.platform != "linux":
+        return {"MallocScribble": "1"} if sys.platform == "darwin" else {}
+    variables = {"MALLOC_CHECK_": "3", "MALLOC_PERTURB_": "165"}
+    # A sanitizer that the user has preloaded does it better.
+    if _heap_debugger() and not os.environ.get("LD_PRELOAD"):
+        variables["LD_PRELOAD"] = str(_heap_debugger())
     return variables
 
 
@@ -116,6 +127,8 @@ class Subject:
     description: Description = field(init=False)
     # What the first checks find out for the later ones.
     inlets_in_use: list[int] = field(default_factory=list)
+    ordinary: Outcome = field(init=False)
+    cost: float = 0
     cpu: float | None = None
     can_be_deleted: bool = True
 
@@ -130,14 +143,14 @@ class Subject:
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             yield ProbeRig(Path(folder), rate, round(seconds * rate), dsp=False)
 
-    @cached_property
+    @functools.cached_property
     def may_be_told_anything(self) -> bool:
         """Whether a message such as `write` could do no harm. The object is not loaded to ask."""
         with self.rig() as rig:
             launch(rig, [], TIMEOUT, self.variables)
             return self.trusted or bool(rig.logged("loaded")[0][2])
 
-    @cached_property
+    @functools.cached_property
     def help_text(self) -> str:
         file = self.description.help
         return file.read_text(encoding="utf-8", errors="replace") if file else ""
@@ -162,7 +175,7 @@ class Subject:
 
     def affordable(self, least: float, most: float, cpu_seconds: float) -> float:
         """As many seconds of sound as take about that much of the processor's time."""
-        return float(np.clip(cpu_seconds / max(self.cpu or 0, 1e-9), least, most))
+        return float(np.clip(cpu_seconds / max(self.cost, 1e-9), least, most))
 
     def sounds(self, inlets: Sequence[int], seconds: float, seed: int = 0) -> dict[int, Samples]:
         sounds = {inlet: stimulus(seconds, seed + inlet) for inlet in inlets}
@@ -218,9 +231,7 @@ class Subject:
     def stopped(self, error: PdError, trial: Trial, when: str, reached: float = 0) -> Stopped:
         fault = Stopped(f"{when}, {what_happened(error)}", trial, reached=reached, hung=error.hung)
         if not error.hung:
-            own = "MallocScribble" if Path("/proc").exists() else "MALLOC"
-            checks = {k: value for k, value in _heap_checks().items() if not k.startswith(own)}
-            fault.variables = " ".join(f"{name}={value}" for name, value in checks.items())
+            fault.variables = " ".join(f"{name}={value}" for name, value in _heap_checks().items())
         if reached > trial.seconds - 1 / trial.rate > 0:
             fault.advice = "It happens when memory is freed: turn DSP off, and close this patch."
         return fault
