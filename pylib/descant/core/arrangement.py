@@ -3,71 +3,19 @@
 from __future__ import annotations
 
 import itertools
-import math
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from .arrays import Signal
 from .binding import c_string, call, ffi, lib, text
-from .errors import DescantError, blaming
+from .charts import ChordText as ChordText
 from .module import Module
 from .notes import ChordChange, SungNote, core_notes
-from .paths import PathName, read_text
-from .rhythm import STEPS_PER_BEAT, Beats, Rhythm, check_metre
-
-_LAB_LINE = re.compile(r"\s*([\d.]+)[\s,;]+([\d.]+)[\s,;]+\"?([^\s\";]+).*")
+from .rhythm import Rhythm
+from .symbols import label_of
 
 Voicing = tuple[float, int, tuple[int, ...]]
 """From a time in seconds on, the MIDI notes of the lead and of the voices. 0 is silence."""
-
-
-class ChordText(NamedTuple):
-    """A chart, or the lines of a .lab file."""
-
-    name: str
-    text: str
-
-    @classmethod
-    def read(cls, chords: PathName) -> ChordText:
-        """From a file, or from a chart's own text, which has bar lines."""
-        if isinstance(chords, str) and "|" in chords:
-            return cls("the chart", chords)
-        return cls(Path(chords).name, read_text(Path(chords)))
-
-    @property
-    def is_lab(self) -> bool:
-        return any(map(_LAB_LINE.fullmatch, self.text.split("\n")))
-
-    def spans(self) -> Iterator[tuple[int, float, float, str]]:
-        """Of a .lab file: each line's number, start, end and symbol."""
-        last = 0.0
-        for number, line in enumerate(self.text.split("\n"), 1):
-            if not line.strip(" ,;") or line.lstrip().lower().startswith(("#", "start")):
-                continue
-            try:
-                found = _LAB_LINE.fullmatch(line)
-                start, end, symbol = (
-                    (float(found[1]), float(found[2]), found[3]) if found else (0, -1, "")
-                )
-            except ValueError:
-                start, end, symbol = 0, -1, ""
-            if not last <= start <= end:
-                raise DescantError(
-                    f"{self.name}, line {number}: expected START END CHORD, in order of time"
-                )
-            last = start
-            yield number, start, end, symbol
-
-    def metre(self, tempo: float | None, beats: Beats) -> tuple[float | None, Beats]:
-        """What is not given may be named in a chart. Any mistake in it is refused now."""
-        metre = check_metre(tempo, beats)
-        if self.is_lab:
-            Arrangement().take_spans(self)
-            return tempo, beats
-        call(lib.dsc_chart_metre, c_string(self.name), c_string(self.text), metre)
-        return metre.bpm or None, beats or metre.bar // STEPS_PER_BEAT or None
 
 
 class PlainMelody(NamedTuple):
@@ -108,14 +56,8 @@ class Arrangement:
         call(lib.dsc_add_change, self.core, time, c_string(symbol))
 
     def take_spans(self, typed: ChordText) -> None:
-        """A gap between two is silence, and the last holds on."""
-        last_end = math.inf
-        for number, start, end, symbol in typed.spans():
-            if start > last_end + 0.05:
-                self.add(last_end, "N")
-            with blaming(f"{typed.name}, line {number}", DescantError):
-                self.add(start, symbol)
-            last_end = end
+        for chord in typed.lab_chords():
+            self.add(chord.time, label_of(chord))
 
     def hear_chords(self, blocks: Iterable[Signal], sample_rate: float, detector: Module) -> None:
         """Take the chords of a recording, heard with the settings of a chord detector."""
@@ -149,7 +91,7 @@ class Arrangement:
         elif typed.is_lab:
             self.take_spans(typed)
         else:
-            call(lib.dsc_lay_chart, self.core, song, c_string(typed.name), c_string(typed.text))
+            typed.lay(self.core, song)
         call(lib.dsc_choose_voicings, self.core, song, lib.dsc_engine_of(harmonizer._module))
 
     def name_chords(self, accompaniment: Sequence[SungNote], key: int) -> None:

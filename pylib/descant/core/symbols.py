@@ -18,6 +18,13 @@ def read_symbol(time: float, symbol: str) -> ChordChange:
     return chord_change(time, chord[0], bass[0])
 
 
+def chord_number(chord: ChordChange) -> int:
+    """The core's."""
+    if chord.quality is None:
+        return -1
+    return int(12 * lib.dsc_read_quality(c_string(chord.quality)) + chord.root)
+
+
 def label_of(chord: ChordChange) -> str:
     """As the core reads it back: such as Bb:min7/F, or N."""
     if chord.quality is None:
@@ -27,7 +34,7 @@ def label_of(chord: ChordChange) -> str:
 
 def tones_of(quality: str | None) -> list[int]:
     """In semitones above the root, from the root up."""
-    notes = lib.dsc_chord_notes(max(0, lib.dsc_read_quality(c_string(quality or ""))) * 12)
+    notes = lib.dsc_chord_notes(chord_number(ChordChange(0, 0, quality or "maj", 0)))
     return [step for step in range(12) if notes >> step & 1]
 
 

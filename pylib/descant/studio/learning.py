@@ -10,6 +10,7 @@ from ..core.arrangement import Arrangement, StyleCounts
 from ..core.song import PartNote
 from ..core.symbols import label_of
 from ..io.outputs import check_output, write_whole
+from ..io.songchords import chords_of
 from ..io.songfile import SCORE_ENDINGS, SONG_ENDINGS, read_song
 from ..processors.harmony import Key
 from .keys import key_of_notes
@@ -33,13 +34,9 @@ def _count(style: StyleCounts, path: Path) -> None:
     song, is_score = read_song(path), path.suffix.lower() in SCORE_ENDINGS
     tune = _in_beats(note._replace(held=note.end) for note in song.tune)
     band = _in_beats(sorted(note for part in song.parts for note in part.notes))
-    if not song.chords and len(band) == len(tune):
-        raise DescantError(f"{path} has neither chord symbols nor an accompaniment")
     chords = Arrangement()
-    for chord in song.chords:
+    for chord in chords_of(song):
         chords.add(chord.time, label_of(chord))
-    if not song.chords:
-        chords.name_chords(band, 0)
     starts = [key.beat for key in song.keys[1:]]
 
     def stretch_of(note: SungNote) -> int:

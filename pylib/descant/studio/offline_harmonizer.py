@@ -15,6 +15,7 @@ from ..core.services import scale_of_mode, tail_seconds
 from ..core.tracker import NamedNotes
 from ..io.blocks import Progress
 from ..io.midi import KeyEvent, read_keys
+from ..io.songchords import read_chords
 from ..io.source import Source
 from ..processors.advice import warn_of_idle
 from ..processors.harmonizer import Harmonizer
@@ -84,7 +85,7 @@ class HarmonyInputs(NamedTuple):
                 "follow an instrument, a MIDI file or typed chords: one, and not both"
             )
         check_metre(tempo, beats)
-        typed = None if chords is None else ChordText.read(chords)
+        typed = None if chords is None else read_chords(chords)
         keys = None if midi is None else read_keys(midi)
         return cls(
             instrument,
