@@ -29,8 +29,8 @@ _LAB_ROW = re.compile(
 _NO_LAB_ROW = re.compile(r'[\s,;"]*($|#|[a-z_]*(start|onset|time))', re.IGNORECASE)
 _LONGEST_LAB_ROW = 400
 _SILENT_GAP_SECONDS = 0.05
-# Tunes against takes of other songs reach 0.4.
-_LEAST_SHARE_SUNG = 0.45
+# Sight-singers reach 0.43 or more, and a take of another song mostly under 0.4.
+_LEAST_SHARE_SUNG = 0.42
 
 
 def _is_symbol(word: str) -> bool:
