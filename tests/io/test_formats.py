@@ -149,3 +149,28 @@ def test_tuning_a_whole_take_needs_under_three_times_its_samples(singing):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 3 * sound.nbytes
+
+
+PICTURE = "-f lavfi -i color=s=64x64:d=3"
+
+
+@pytest.mark.parametrize(("ending", "codec"), [("mp4", "aac"), ("mkv", "flac"), ("ts", "mp2")])
+def test_a_video_s_sound_keeps_its_place_against_the_picture(ending, codec):
+    gap = "-af asetpts=PTS+gte(T\\,1)*0.7/TB" if ending != "mp4" else ""
+    soundfile.write("in.wav", np.r_[s.tone(440, 0.2), s.silence(0.8), s.tone(440, 0.2)], RATE)
+    convert(f"{PICTURE} -itsoffset 0.5 -i in.wav -c:v mpeg4 -c:a {codec} {gap} in.{ending}")
+    run(f"stretch in.{ending} out.wav --tempo 1")
+    loud = np.flatnonzero(np.abs(read("out.wav")) > 0.05) / RATE
+    starts = loud[np.diff(loud, prepend=-1) > 0.1]
+    assert starts == pytest.approx([0.5, 2.2 if gap else 1.5], abs=0.03)
+
+
+def test_one_of_several_sound_tracks_is_named_or_chosen():
+    soundfile.write("low.wav", s.tone(220), RATE)
+    convert("-i in.wav -i low.wav -map 0 -map 1 -metadata:s:a:1 title=Mic -c:a flac two.mkv")
+    done = attempt("notes two.mkv")
+    assert "2 sound tracks (1: mono; 2: Mic, mono). The first is taken" in done.err
+    assert done.rows[0]["name"] == "G4"
+    assert run("notes two.mkv --sound-track 2").rows[0]["name"] == "A3"
+    assert "must be 1 to 2" in refusal("notes two.mkv --sound-track 3")
+    assert "must be 1, not 2" in refusal("notes in.wav --sound-track 2")

@@ -136,6 +136,8 @@ def test_no_other_code_writes_a_file():
     # folder.
     assert {each for each in found if not each.startswith(RIGS)} == {
         "io/encoding.py _encode",
+        "io/encoding.py _prepend",
+        "io/markers.py append_markers",
         "cli/__init__.py main",
         "cli/pipes.py _spool",
         "cli/pipes.py piped",

@@ -58,6 +58,7 @@ def add_source(parser: Parser, what: str = "a recording of one voice", metavar: 
         "source", metavar=metavar, type=Path, help=f"{what}, a folder of them, or -"
     )
     parser.add_argument("--channel", metavar="N", help="use only this one: from 1, left or right")
+    add_rare(parser, "--sound-track", type=int, metavar="N", help="of a file with several, from 1")
     add_rare(
         parser, "--jobs", type=int, metavar="N", help="for a folder: files at once (one per core)"
     )
@@ -65,6 +66,10 @@ def add_source(parser: Parser, what: str = "a recording of one voice", metavar: 
 
 def add_target(parser: Parser, what: str = "its ending chooses the format") -> None:
     parser.add_argument("target", metavar="OUT", type=Path, help=f"{what}; - is a pipe")
+
+
+def add_track_option(parser: Parser, what: str) -> None:
+    parser.add_argument("--track", metavar="N", help=f"{what}, by its number or its name")
 
 
 def add_score_options(parser: Parser) -> None:

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from ..core import printable
 
 # Short forms that were released for other options, such as --form for --formant, stay theirs.
-_GIVING_WAY = ("--format", "--gain", "--lowcut", "--note-delay")
+_GIVING_WAY = ("--format", "--gain", "--lowcut", "--note-delay", "--sound-track", "--track")
 
 
 class _HelpAll(argparse.Action):

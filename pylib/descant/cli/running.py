@@ -57,11 +57,10 @@ def _bar(label: str) -> Any:
 
 
 def _with_channel(arguments: Arguments) -> Arguments:
-    if "source" not in arguments or getattr(arguments, "channel", None) is None:
+    choices: list[Any] = [getattr(arguments, name, None) for name in ("channel", "sound_track")]
+    if "source" not in arguments or choices == [None, None]:
         return arguments
-    return Arguments(
-        **{**vars(arguments), "source": Recording(arguments.source, arguments.channel)}
-    )
+    return Arguments(**{**vars(arguments), "source": Recording(arguments.source, *choices)})
 
 
 def _run_file(command: Command, arguments: Arguments) -> int:

@@ -70,7 +70,11 @@ RENAMED = {
     },
     "editing.session": {"Desk": "EditorSession"},
     "editing.singing": {"sung": "compat.retired.sung"},
-    "io.blocks": {"Tape": "BlockReader", "levels_of": "core.tracker.levels_of"},
+    "io.blocks": {
+        "Tape": "BlockReader",
+        "mixing_weights": "compat.retired.mixing_weights",
+        "levels_of": "core.tracker.levels_of",
+    },
     "io.encoding": {"write_unclipped": "compat.retired.write_unclipped"},
     "io.folder": {"Into": "OutputFolder"},
     "io.midi": {

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core import Contour, Module, Notes, Setting, Signal
+from ..core import Contour, Frames, Module, Notes, Setting, Signal
 from ..core.notes import HeardNote
 from ..core.services import MIN_RATE
 from ..core.tracker import NamedNotes
@@ -19,7 +19,7 @@ from ..editing.piece_table import PieceTable
 from ..editing.planning import Plan, plan_of
 from ..editing.reshape import RenderContext
 from ..editing.singing import harmonized
-from ..io.blocks import Progress
+from ..io.blocks import Progress, channel_products, weights_of
 from ..io.encoding import write_together
 from ..io.recording import Recording
 from ..io.source import Source
@@ -139,3 +139,7 @@ def write_unclipped(
 ) -> float:
     """Write blocks, all turned down alike if any would clip. Returns the gain."""
     return write_together([path], blocks, sample_rate, channels, like)
+
+
+def mixing_weights(blocks: Iterable[Frames], channels: int) -> Signal:
+    return weights_of(channel_products(blocks, channels))

@@ -15,6 +15,8 @@ from .module import Module
 from .notes import SungNote
 
 _NOTABLE_SECONDS = 0.2
+# With these, the breaths and consonants of real singers' takes raise no alarm.
+_CELL_READINGS, _LOUD_SHARE, _LONG_GAP_SECONDS = 10, 0.25, 0.37
 
 
 def levels_of(blocks: Iterable[Signal]) -> Any:
@@ -25,17 +27,44 @@ def levels_of(blocks: Iterable[Signal]) -> Any:
     return levels
 
 
-def _warn_of(tally: Any, name: object, highest: float, of_silence: bool) -> None:
+class _LoudGaps:
+    """Finds where a take is about as loud as its singing, for longer than any consonant, and has no
+    pitch. It may be too low, or a chord."""
+
+    def __init__(self) -> None:
+        self._levels: list[float] = []
+        self._rest = np.zeros(0, READING)
+        self._sung_power, self._sung = 0.0, 0
+
+    def add(self, readings: NDArray[Any]) -> None:
+        sung = readings["rms"][readings["hz"] > 0].astype(float)
+        self._sung_power, self._sung = self._sung_power + sung @ sung, self._sung + len(sung)
+        readings = np.concatenate([self._rest, readings])
+        cells, self._rest = np.split(readings, [len(readings) - len(readings) % _CELL_READINGS])
+        levels = np.where(cells["hz"] > 0, 0, cells["rms"])
+        self._levels += levels.reshape(-1, _CELL_READINGS).min(axis=1).tolist()
+
+    def spans(self) -> list[tuple[float, float]]:
+        """Each one's start and length, in seconds."""
+        least = _LOUD_SHARE * (self._sung_power / max(1, self._sung)) ** 0.5
+        edges = np.flatnonzero(np.diff([False, *(level > least for level in self._levels), False]))
+        times = (edges * _CELL_READINGS * STEP_SECONDS).reshape(-1, 2)
+        return [(start, end - start) for start, end in times if end - start > _LONG_GAP_SECONDS]
+
+
+def _warn_of(tally: Any, name: object, module: Module, of_silence: bool, gaps: _LoudGaps) -> None:
+    lowest, highest = module._number("min"), module._number("max")
     if tally.too_high * STEP_SECONDS > _NOTABLE_SECONDS:
         seconds = tally.too_high * STEP_SECONDS
-        message = (
-            f"{name}: {seconds:.1f} s lie above {highest:g} Hz, and have no pitch; raise --max"
-        )
+        warn(f"{name}: {seconds:.1f} s lie above {highest:g} Hz, and have no pitch; raise --max")
     elif of_silence and tally.sung * STEP_SECONDS < _NOTABLE_SECONDS / 4:
-        message = f"{name}: no singer was heard"
-    else:
-        return
-    warn(message)
+        warn(f"{name}: no singer was heard")
+    elif spans := gaps.spans():
+        warn(
+            f"{name}: {sum(length for _, length in spans):.1f} s of loud sound, first at "
+            f"{spans[0][0]:.1f} s, have no pitch from {lowest:g} to {highest:g} Hz, and are left "
+            "as they were; for low notes, lower --min"
+        )
 
 
 def follow(
@@ -46,11 +75,13 @@ def follow(
     levels: Any = None,
     name: object = None,
     of_silence: bool = True,
+    of_gaps: bool = False,
 ) -> Iterator[Contour]:
     """Track blocks with the rate and the settings of a module that has a pitch detector.
 
     With the `levels` of the whole take, a quiet one is heard as a loud one is. With a `name`, a
     take with notes above the range gives a warning and, with `of_silence`, one with no singer.
+    `of_gaps` is for sound that is left unchanged where it has no pitch.
     """
     detector = lib.dsc_detector_of(module._module)
     tracker = ffi.gc(call(lib.dsc_tracker_create, detector), lib.dsc_tracker_destroy)
@@ -58,7 +89,7 @@ def follow(
         lib.dsc_tracker_use_version_1(tracker)
     elif levels:
         lib.dsc_tracker_expect(tracker, levels)
-    count, first = ffi.new("int *"), 0
+    count, first, gaps = ffi.new("int *"), 0, _LoudGaps()
     for block in itertools.chain(blocks, [None]):
         if block is None:
             lib.dsc_tracker_finish(tracker)
@@ -66,14 +97,17 @@ def follow(
             lib.dsc_tracker_write(tracker, ffi.from_buffer("float[]", block), len(block))
         while (settled := call(lib.dsc_tracker_collect, tracker, count)) and count[0]:
             memory = ffi.buffer(settled, count[0] * READING.itemsize)
-            yield Contour(np.frombuffer(memory, READING).copy(), first)
+            readings = np.frombuffer(memory, READING).copy()
+            gaps.add(readings if of_gaps else readings[:0])
+            yield Contour(readings, first)
             first += count[0]
     if name is not None:
         _warn_of(
             lib.dsc_tracker_tally(tracker),
             name,
-            module._number("max"),
+            module,
             of_silence and first * STEP_SECONDS > _NOTABLE_SECONDS,
+            gaps,
         )
 
 

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from ..core import DescantError, Frames, Notes
 from ..core.notes import numbered
+from ..io.markers import Markers
+from ..io.tags import NO_TAGS
 from .editlist import Edit
 from .harmony import Harmony
 from .piece_table import PieceTable
@@ -39,6 +41,7 @@ class State:
     # Whether its notes are those that edit lists of version 1 count.
     version_1: bool = False
     harmony: Harmony = dataclasses.field(default_factory=Harmony)
+    markers: Markers = NO_TAGS.markers
 
 
 class History:

@@ -57,7 +57,9 @@ class Take:
         self._inserted: dict[str, Frames] = {}
         self._inputs = [loaded.path and loaded.path.resolve()]
         audio = PieceTable((loaded.sound,))
-        self._history = History(State(audio, self._context.notes_in(audio)))
+        self._history = History(
+            State(audio, self._context.notes_in(audio), markers=loaded.tags.markers)
+        )
 
     def __repr__(self) -> str:
         counts = f"{len(self.notes)} notes, {len(self.edits)} edits"
@@ -117,7 +119,8 @@ class Take:
         notes: Notes,
         when: Callable[[float], float | None] = float,
     ) -> Self:
-        self._history.commit(edit, audio, notes, harmony=self._now.harmony.retimed(when))
+        harmony, markers = self._now.harmony.retimed(when), self._now.markers.retimed(when)
+        self._history.commit(edit, audio, notes, harmony=harmony, markers=markers)
         return self
 
     def _divided(self, start: int, end: int) -> tuple[Notes, Notes, Notes]:
@@ -372,7 +375,7 @@ class Take:
         blocks, channels = now.audio.blocks(), len(self._context.weights)
         if now.harmony.voices:
             blocks, channels = harmonized(self._context, now, self.contour, self.plan), 2
-        subtype, tags = self._source.subtype, self._source.tags
+        subtype, tags = self._source.subtype, self._source.tags._replace(markers=now.markers)
         gain = write_together(
             paths, blocks, self.sample_rate, channels, subtype, headroom=False, tags=tags
         )

@@ -20,6 +20,13 @@ Progress = Callable[[int, int], None]
 # A channel with less of the loudest one's power is an unused input.
 _UNUSED_CHANNEL = 0.01
 _OPPOSITE_CORRELATION = -0.3
+_VORBIS_ORDERS = {
+    3: [0, 2, 1],
+    5: [0, 2, 1, 3, 4],
+    6: [0, 2, 1, 4, 5, 3],
+    7: [0, 2, 1, 5, 6, 4, 3],
+    8: [0, 2, 1, 6, 7, 4, 5, 3],
+}
 
 
 def check_rate(rate: float, name: object = "the sound") -> None:
@@ -38,14 +45,34 @@ def finite(block: Frames) -> Frames:
     return block if np.isfinite(block).all() else np.nan_to_num(block, nan=0, posinf=0, neginf=0)
 
 
-def mixing_weights(blocks: Iterable[Frames], channels: int) -> Signal:
-    """The mean of the channels, without unused ones, and with any in opposite phase turned over."""
-    if channels == 1:
-        return np.ones(1, np.float32)
+def channel_products(blocks: Iterable[Frames], channels: int) -> Frames:
+    """The covariance of the channels, times the length."""
     products = np.zeros((channels, channels))
-    for block in blocks:
+    for block in blocks if channels > 1 else ():
         centred = block - block.mean(axis=0, dtype=float)
         products += centred.T @ centred
+    return products
+
+
+def image_axes(products: Frames) -> Frames:
+    """A rotation, like that to mid and side, which puts the main sound in one column alone.
+
+    A channel that has little in common with the loudest stays by itself.
+    """
+    powers, axes = products.diagonal(), np.eye(len(products), dtype=np.float32)
+    least = -_OPPOSITE_CORRELATION * np.sqrt(powers * powers.max())
+    shared = np.flatnonzero(np.abs(products[powers.argmax()]) > least)
+    axes[np.ix_(shared, shared)] = np.linalg.eigh(products[np.ix_(shared, shared)])[1]
+    return axes
+
+
+def vorbis_order(channels: int) -> list[int]:
+    """For each channel of an Ogg file, its place in a WAV file. Ogg's centre is second."""
+    return _VORBIS_ORDERS.get(channels, list(range(channels)))
+
+
+def weights_of(products: Frames) -> Signal:
+    """The mean of the channels, without unused ones, and with any in opposite phase turned over."""
     powers = products.diagonal()
     loudest = powers.argmax()
     opposite = products[loudest] < _OPPOSITE_CORRELATION * np.sqrt(powers * powers[loudest])

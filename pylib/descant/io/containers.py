@@ -1,10 +1,11 @@
-"""Whether a file holds more sound than its header admits, where libsndfile would stop early."""
+"""Sound files' own structure, where libsndfile would stop early or pass something over."""
 
 import functools
 import os
 import re
+from collections.abc import Collection, Iterator
 from pathlib import Path
-from typing import IO
+from typing import IO, Literal
 
 # Less than this is padding or a tag.
 _SLACK_BYTES = 4096
@@ -13,6 +14,36 @@ _KILOBITS = {
     False: (0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0),
 }
 _ID3_BYTES = 10
+_MOST_CHUNKS, _MOST_CHUNK_BYTES = 1000, 2**22
+
+
+def decoded(words: bytes) -> str:
+    """Up to a NUL. What is not UTF-8 was most likely written on Windows."""
+    words = words.partition(b"\0")[0]
+    try:
+        return words.decode()
+    except UnicodeDecodeError:
+        return words.decode("cp1252", errors="replace")
+
+
+def chunks_of(path: Path, wanted: Collection[bytes]) -> Iterator[tuple[bytes, bytes]]:
+    """The name and the body of some chunks of a WAV, RF64 or AIFF file, up to 4 MB in all."""
+    with path.open("rb") as stream:
+        head, at, room = stream.read(36), 12, _MOST_CHUNK_BYTES
+        order: Literal["big", "little"] = "big" if head.startswith(b"FORM") else "little"
+        for _ in range(_MOST_CHUNKS if head[:4] in (b"RIFF", b"RF64", b"FORM") else 0):
+            stream.seek(at)
+            name, size = stream.read(4), int.from_bytes(stream.read(4), order)
+            if name == b"data" and head.startswith(b"RF64"):
+                size = int.from_bytes(head[28:], order) % 2**48
+            if name in wanted and size <= room:
+                room -= size
+                yield name, stream.read(size)
+            # Some programs leave out the byte that pads a chunk of odd length.
+            at = stream.seek(at + 8 + size)
+            if not (following := stream.read(1)):
+                return
+            at += size % 2 and not following.isalpha()
 
 
 def _after_id3(head: bytes) -> int:

@@ -1,6 +1,7 @@
 """Writing sound files, a block at a time."""
 
 import contextlib
+import os
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -9,11 +10,12 @@ from typing import IO, Any
 import numpy as np
 import soundfile
 
-from ..core import DescantError, Frames, PathName, cause_of
+from ..core import DescantError, Frames, PathName, cause_of, warn
 from ..core.paths import native_name
-from .blocks import BLOCK_FRAMES, resampled, working_rate
+from .blocks import BLOCK_FRAMES, resampled, vorbis_order, working_rate
+from .markers import append_markers
 from .outputs import check_output, replacing
-from .tags import NO_TAGS, Tags, write_tags
+from .tags import NO_TAGS, Tags, id3_tag, write_tags
 
 FORMATS = {
     ".wav": "WAV",
@@ -29,6 +31,7 @@ FORMATS = {
 _CEILINGS = {"OGG": 0.8, "OPUS": 0.8, "MP3": 0.8}
 _LOSSLESS_CEILING = 0.98
 _LARGEST_RIFF_BYTES = 2**32 - 2**16
+_MOVED_BYTES = 2**20
 _ONLY_RATES = {
     "MP3": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000),
     "OPUS": (8000, 12000, 16000, 24000, 48000),
@@ -58,6 +61,18 @@ def _rate_for(file_format: str, rate: int) -> int:
     return {"OGG": working_rate(rate), "FLAC": min(rate, 384_000)}.get(file_format, rate)
 
 
+def _prepend(path: Path, head: bytes) -> None:
+    with path.open("r+b") as stream:
+        size = stream.seek(0, os.SEEK_END) if head else 0
+        for at in reversed(range(0, size, _MOVED_BYTES)):
+            stream.seek(at)
+            piece = stream.read(min(_MOVED_BYTES, size - at))
+            stream.seek(at + len(head))
+            stream.write(piece)
+        stream.seek(0)
+        stream.write(head)
+
+
 def _encode(
     scratch: Path,
     blocks: Iterable[Any],
@@ -73,14 +88,18 @@ def _encode(
             name, "w", new_rate, channels, subtype, format=file_format.replace("OPUS", "OGG")
         ) as file:
             write_tags(file, tags)
+            order = vorbis_order(channels) if file.format == "OGG" else slice(None)
             for block in resampled(blocks, rate, new_rate):
-                file.write(block)
+                file.write(block[:, order])
                 frames += len(block)
     except soundfile.SoundFileError as error:
         cause = cause_of(error)
         raise OSError(cause.replace("System error", "the disk is full or failing")) from error
     except AssertionError as error:  # how soundfile reports a short write
         raise OSError("the disk is full or failing") from error
+    append_markers(scratch, tags.markers, new_rate, frames)
+    if file_format == "MP3":
+        _prepend(scratch, id3_tag(tags))
 
     # The coders keep quiet about what they could not write, so the end is read back.
     with contextlib.suppress(soundfile.SoundFileError), soundfile.SoundFile(name) as file:
@@ -118,6 +137,8 @@ def write_together(
     subtype = _subtype_for(file_format, like)
     if channels > (most := _MOST_CHANNELS.get(file_format, channels)):
         raise DescantError(f"cannot write {paths[0]}: it can have {most} channels, not {channels}")
+    if lost := tags.markers.lost_in(file_format):
+        warn(f"{paths[0]} has no place for the recording's {' or '.join(lost)}; a .wav file has")
     dtype = "float32" if headroom else dtype_for(subtype)
     full_scale = np.inf if subtype in ("FLOAT", "DOUBLE") else 1
     ceiling = _CEILINGS.get(file_format, _LOSSLESS_CEILING if headroom else full_scale)

@@ -23,16 +23,21 @@ REMEDY = "install ffmpeg, or run pip install '.[formats]' in descant's folder"
 # Only files that hold their own sound: a playlist could name other files, or addresses.
 _FORMATS = "aac,ac3,aiff,amr,asf,au,avi,caf,flac,matroska,mov,mp3,mpeg,mpegts,ogg,w64,wav,wv"
 _AU_HEADER = struct.Struct(">4sIIIII")
+# Silence fills a late start and any gap. The picture is read too, or time would not count from it.
+_PICTURE_S_TIME = ["-map", "0:v:0", "-c", "copy", "-f", "null", os.devnull]
+_PICTURE_S_TIME += ["-af", "aresample=async=1:first_pts=0:min_hard_comp=0.015"]
 
 
 class Probe(NamedTuple):
-    """`seconds` is 0 if the file does not say."""
+    """`seconds` is 0 if the file does not say. `tracks` describes each sound track."""
 
     rate: int
     channels: int
     seconds: float
     subtype: str
     tags: Tags
+    tracks: tuple[str, ...] = ()
+    has_picture: bool = False
 
 
 def program() -> str | None:
@@ -57,8 +62,8 @@ def _command(path: Path, *words: str, whole_wav: bool = False) -> list[str]:
     ]
 
 
-def _as_floats(container: str) -> list[str]:
-    return ["-map", "0:a:0", "-c:a", "pcm_f32be", "-f", container]
+def _as_floats(container: str, track: int) -> list[str]:
+    return ["-map", f"0:a:{track}", "-c:a", "pcm_f32be", "-f", container]
 
 
 def _tags(path: Path) -> Tags:
@@ -72,9 +77,18 @@ def _tags(path: Path) -> Tags:
     return Tags({name: texts[name] for name in NAMES if texts.get(name)})
 
 
-def probe(path: Path) -> Probe | None:
-    """None if it finds no sound."""
-    words = "-map_metadata", "-1", "-frames:a", "1", *_as_floats("au")
+def _described(stream: str) -> str:
+    """From ffmpeg's lines about it: its title, language and channels."""
+    found = (
+        re.search(pattern, stream, re.MULTILINE)
+        for pattern in (r"^ +title +: (.*)", r"\A[^ ]*\((?!und)(\w+)\):", r" Hz, ([^,]+)")
+    )
+    return ", ".join(each[1] for each in found if each)
+
+
+def probe(path: Path, track: int = 0) -> Probe | None:
+    """None if it finds no sound. Tracks count from 0."""
+    words = "-map_metadata", "-1", "-frames:a", "1", *_as_floats("au", track)
     done = subprocess.run(_command(path, *words), capture_output=True, check=False)
     if done.returncode or len(done.stdout) < _AU_HEADER.size:
         return None
@@ -82,19 +96,29 @@ def probe(path: Path) -> Probe | None:
     log = done.stderr.decode(errors="replace")
     clock = re.search(r"^  Duration: (\d+):(\d+):([\d.]+)", log, re.MULTILINE)
     seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3]) if clock else 0
-    stream = "".join(re.findall(r"^ +Stream #0.* Audio: (.*)", log, re.MULTILINE)[:1])
+    streams = re.split(r"\n +Stream #", log.partition("\nStream mapping:")[0])[1:]
+    sounds = [each for each in streams if re.match(r"\S+ Audio: ", each)]
+    stream = "".join(sounds[track : track + 1]).partition("\n")[0]
     subtype = "FLOAT" if "pcm_f" in stream else "PCM_24" if ", s32" in stream else "PCM_16"
-    return Probe(rate, channels, seconds, subtype, _tags(path))
+    moves = any(re.match(r"\S+ Video: (?!.*attached pic)", each) for each in streams)
+    return Probe(rate, channels, seconds, subtype, _tags(path), (*map(_described, sounds),), moves)
 
 
 class Decoder:
     """Iterate for the sound. Afterwards, `complained` is whether any of it could not be decoded."""
 
-    def __init__(self, path: Path, rate: int, channels: int, whole_wav: bool) -> None:
-        shape = "-ar", str(rate), "-ac", str(channels)
-        self._words = _command(
-            path, "-loglevel", "error", *shape, *_as_floats("f32be"), whole_wav=whole_wav
-        )
+    def __init__(
+        self,
+        path: Path,
+        rate: int,
+        channels: int,
+        whole_wav: bool,
+        track: int = 0,
+        has_picture: bool = False,
+    ) -> None:
+        words = ["-loglevel", "error", *_PICTURE_S_TIME * has_picture]
+        words += ["-ar", str(rate), "-ac", str(channels), *_as_floats("f32be", track)]
+        self._words = _command(path, *words, whole_wav=whole_wav)
         self._channels, self.complained = channels, False
 
     def __iter__(self) -> Iterator[Frames]:

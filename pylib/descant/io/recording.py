@@ -12,7 +12,7 @@ import soundfile
 from ..core import DescantError, Frames, PathName, cause_of, warn
 from ..core.paths import native_name
 from . import ffmpeg
-from .blocks import BLOCK_FRAMES, LONGEST_HOURS, Progress, check_rate, finite
+from .blocks import BLOCK_FRAMES, LONGEST_HOURS, Progress, check_rate, finite, vorbis_order
 from .containers import holds_more
 from .source import Source
 from .tags import tags_of
@@ -50,10 +50,16 @@ def _index_of(channel: int | str, channels: int, name: str) -> int:
 class Recording(Source):
     """A sound file, which any function takes in place of its name.
 
-    With a `channel` (from 1, or "left" or "right") it is that channel alone.
+    With a `channel` (from 1, or "left" or "right") it is that channel alone. Of a file with several
+    sound tracks, it is the `sound_track` with that number from 1, or else the first.
     """
 
-    def __init__(self, path: PathName, channel: int | str | None = None) -> None:
+    def __init__(
+        self, path: PathName, channel: int | str | None = None, sound_track: int | None = None
+    ) -> None:
+        self.sound_track = sound_track
+        self._tracks: tuple[str, ...] = ("",)
+        self._has_picture = self._is_ogg = False
         self.path, self.name = Path(path), str(Path(path))
         self._by_ffmpeg = self._cut_short = self._holds_more = self._is_wav = False
         self._read_once = False
@@ -63,6 +69,7 @@ class Recording(Source):
             self._probe(error)
         except (OSError, TypeError) as error:
             raise self._unreadable(cause_of(error)) from error
+        self._choose_track()
         check_rate(self.file_rate, self.path)
         self._check_length(self.file_frames)
         self.channel = (
@@ -95,7 +102,7 @@ class Recording(Source):
             self.file_frames = file.frames if file.frames < _UNKNOWN_LENGTH else 0
             self.file_channels: int = file.channels
             self._cut_short = _was_cut_short(file.extra_info)
-            self._is_wav = file.format in ("WAV", "WAVEX")
+            self._is_wav, self._is_ogg = file.format in ("WAV", "WAVEX"), file.format == "OGG"
         self._holds_more = holds_more(self.path, self.subtype, self.file_frames)
         if self._holds_more and ffmpeg.program():
             self._by_ffmpeg, self._cut_short, self.file_frames = True, False, 0
@@ -105,8 +112,26 @@ class Recording(Source):
             raise self._unreadable(f"{cause_of(refusal)}. For m4a, mp4 or webm, {ffmpeg.REMEDY}")
         if not (found := ffmpeg.probe(self.path)):
             raise self._unreadable(cause_of(refusal)) from refusal
-        self.file_rate, self.file_channels, seconds, self.subtype, self.tags = found
+        self._take(found)
+
+    def _take(self, found: ffmpeg.Probe) -> None:
+        self.file_rate, self.file_channels, seconds, self.subtype, self.tags = found[:5]
         self._by_ffmpeg, self.file_frames = True, round(seconds * self.file_rate)
+        self._tracks, self._has_picture = found.tracks or ("",), found.has_picture
+
+    def _choose_track(self) -> None:
+        count, number = len(self._tracks), self.sound_track
+        listed = "; ".join(f"{n}: {words}" for n, words in enumerate(self._tracks, 1))
+        if number is None and count > 1:
+            taken = "The first is taken, unless --sound-track chooses"
+            warn(f"{self.path} has {count} sound tracks ({listed}). {taken}")
+        elif number is not None and number not in range(1, count + 1):
+            known = f"1 to {count} ({listed})" if count > 1 else "1"
+            raise DescantError(f"the sound track of {self.path} must be {known}, not {number}")
+        elif number is not None and number > 1:
+            if not (found := ffmpeg.probe(self.path, int(number) - 1)):
+                raise self._unreadable(f"its sound track {number} cannot be decoded")
+            self._take(found)
 
     def _check_length(self, frames: int) -> None:
         if frames > LONGEST_HOURS * 3600 * self.file_rate:
@@ -131,7 +156,8 @@ class Recording(Source):
         self._cut_short |= done < self.file_frames * (0.9 if "MPEG" in self.subtype else 1)
 
     def _through_ffmpeg(self) -> Iterator[Frames]:
-        decoder = ffmpeg.Decoder(self.path, self.file_rate, self.file_channels, self._is_wav)
+        shape, track = (self.file_rate, self.file_channels), int(self.sound_track or 1) - 1
+        decoder = ffmpeg.Decoder(self.path, *shape, self._is_wav, track, self._has_picture)
         yield from decoder
         # The seam between two joined files is complained of, though nothing is lost there.
         self._cut_short = decoder.complained and not self._holds_more
@@ -148,8 +174,12 @@ class Recording(Source):
     def channel_blocks(
         self, progress: Progress | None = None, dtype: str = "float32"
     ) -> Iterator[Frames]:
-        """The sound as it is in the file. A damaged file gives what it has, and a warning."""
-        chosen = slice(self.channel - 1, self.channel) if self.channel else slice(None)
+        """Channels are in WAV's order. A damaged file gives what it has, and a warning."""
+        chosen: slice | list[int] = (
+            slice(self.channel - 1, self.channel) if self.channel else slice(None)
+        )
+        if self._is_ogg and self.channels > 2 and not self._by_ffmpeg:
+            chosen = np.argsort(vorbis_order(self.channels)).tolist()
         done = 0
         try:
             blocks = self._through_ffmpeg() if self._by_ffmpeg else self._through_libsndfile(dtype)

@@ -15,12 +15,14 @@ from .blocks import (
     BLOCK_FRAMES,
     BlockReader,
     Progress,
+    channel_products,
     check_rate,
     finite,
     gathered,
+    image_axes,
     mixed,
-    mixing_weights,
     resampled,
+    weights_of,
     working_rate,
 )
 from .tags import NO_TAGS, Tags
@@ -60,8 +62,16 @@ class Source(abc.ABC):
         return self.file_frames
 
     @functools.cached_property
+    def _products(self) -> Frames:
+        return channel_products(self.channel_blocks(), self.channels)
+
+    @functools.cached_property
     def weights(self) -> Signal:
-        return mixing_weights(self.channel_blocks(), self.channels)
+        return weights_of(self._products)
+
+    @functools.cached_property
+    def axes(self) -> Frames:
+        return image_axes(self._products)
 
     @functools.cached_property
     def levels(self) -> Any:
@@ -89,11 +99,12 @@ class Source(abc.ABC):
         blocks = (mixed(block, weights) for block in self.channel_blocks(progress))
         return resampled(blocks, self.file_rate, sample_rate)
 
-    def channel_readers(self) -> list[BlockReader]:
-        """Each channel alone, at `sample_rate`."""
+    def channel_readers(self, rotated: bool = False) -> list[BlockReader]:
+        """Each channel alone, or each of the `axes`, at `sample_rate`."""
+        columns = self.axes if rotated else np.eye(self.channels, dtype=np.float32)
 
         def alone(index: int) -> Iterator[Signal]:
-            blocks = (block[:, index] for block in self.channel_blocks())
+            blocks = (mixed(block, columns[:, index]) for block in self.channel_blocks())
             return resampled(blocks, self.file_rate, self.sample_rate)
 
         return [BlockReader(alone(index)) for index in range(self.channels)]

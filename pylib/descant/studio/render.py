@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..core import Frames, PathName, Signal
 from ..io.blocks import Progress, only_first, processed
 from ..io.encoding import check_target, write_together
+from ..io.markers import Markers
 from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.harmony import Key
@@ -25,7 +26,11 @@ class Rendered(NamedTuple):
 
 
 def write_like(
-    recording: Recording, targets: Sequence[Path], blocks: Iterable[Frames], channels: int
+    recording: Recording,
+    targets: Sequence[Path],
+    blocks: Iterable[Frames],
+    channels: int,
+    markers: Markers | None = None,
 ) -> Rendered:
     """Write files with a recording's rate, depth and tags, each from its `channels` columns."""
     frames = 0
@@ -36,8 +41,9 @@ def write_like(
             frames += len(block)
             yield block
 
+    tags = recording.tags._replace(markers=markers or recording.tags.markers)
     gain = write_together(
-        targets, counted(), recording.file_rate, channels, recording.subtype, tags=recording.tags
+        targets, counted(), recording.file_rate, channels, recording.subtype, tags=tags
     )
     return Rendered(frames / recording.file_rate, 20 * math.log10(gain))
 

@@ -15,19 +15,21 @@ from ..io.recording import Recording
 from ..io.source import Samples, Source
 from ..processors.advice import warn_of_idle
 from ..processors.shifters import PitchCorrect, Voices
-from .render import Job, Rendered
+from .render import Job, Rendered, write_like
 from .tracking import guided
 
 M = TypeVar("M", bound=Module)
 
 
 def _job(source: Source, modules: Sequence[M], run: Callable[[M, Signal], Signal]) -> Job:
-    """One module takes the mix. Several take a channel each, and all follow the mix's pitch."""
-    readers = source.channel_readers() if len(modules) > 1 else []
+    """One module takes the mix. Several all follow the mix's pitch, and take mid and side: left and
+    right would be shifted in different phases, which scatters what was in the centre."""
+    readers = source.channel_readers(rotated=True) if len(modules) > 1 else []
 
     def process(mix: Signal) -> Signal:
         blocks = [reader.take(len(mix)) for reader in readers] or [mix]
-        return np.column_stack(list(map(run, modules, blocks)))
+        sound = np.column_stack(list(map(run, modules, blocks)))
+        return np.asarray(sound @ source.axes.T, np.float32) if readers else sound
 
     return Job(guided(source, modules, process), len(modules), modules[0].latency)
 
@@ -90,9 +92,10 @@ def shift_file(
 ) -> Rendered:
     """`transpose` for a file, in constant memory. It writes mono, or with `stereo` all channels."""
     recording = Recording.of(source)
-    check_target(target, [source])
+    path = check_target(target, [source])
     job = _shifting(recording, recording.channels if stereo else 1, semitones, parameters)
-    return job.write(recording, target, progress)
+    markers = recording.tags.markers.transposed(semitones)
+    return write_like(recording, [path], job.blocks(recording, progress), job.channels, markers)
 
 
 def correct_file(

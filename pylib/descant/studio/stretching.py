@@ -36,4 +36,5 @@ def stretch_file(
     path = check_target(target, [source])
     blocks = recording.channel_blocks(progress)
     sound = stretched(blocks, recording.weights, recording.file_rate, tempo)
-    return write_like(recording, [path], sound, recording.channels)
+    markers = recording.tags.markers.retimed(lambda seconds: seconds / (tempo or 1))
+    return write_like(recording, [path], sound, recording.channels, markers)

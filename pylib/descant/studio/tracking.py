@@ -40,6 +40,7 @@ def follow_recording(
     *,
     warns: bool = True,
     of_silence: bool = True,
+    of_gaps: bool = False,
     tap: Callable[[Signal], None] | None = None,
 ) -> Iterator[Contour]:
     if warns and recording.channels_differ:
@@ -52,7 +53,9 @@ def follow_recording(
             yield block
 
     name = recording.name if warns else None
-    return follow(blocks(), module, levels=recording.levels, name=name, of_silence=of_silence)
+    return follow(
+        blocks(), module, levels=recording.levels, name=name, of_silence=of_silence, of_gaps=of_gaps
+    )
 
 
 def notes_of(pieces: Iterable[Contour]) -> Iterator[SungNote]:
@@ -159,7 +162,7 @@ def guided(
     if not is_guided(modules[0]):
         return process
     needs_pitch = modules[0].settings.get("engine") not in ("dl", "pv")
-    pieces = known or follow_recording(recording, modules[0], warns=needs_pitch)
+    pieces = known or follow_recording(recording, modules[0], warns=needs_pitch, of_gaps=True)
     ahead, frames = Contour.joined([]), 0
 
     def guided_process(block: Signal) -> Signal:
