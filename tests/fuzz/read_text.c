@@ -3,7 +3,9 @@
  * Whatever a parser accepts is also put to use, since a table can be well formed and still harm. */
 #include "descant.h"
 #include "module/presets.h"
+#include "music/midifile.h"
 #include "objects/instrument.h"
+#include "offline.h"
 #include "vst3/checksum.h"
 #include "vst3/state.h"
 
@@ -137,6 +139,45 @@ static void read_plugin_state(const uint8_t *bytes, size_t size) {
     free(text);
 }
 
+static void read_midi(const uint8_t *bytes, size_t size) {
+    dsc_piece piece = {0};
+    dsc_error error;
+    require(dsc_midifile_read(&piece, "song.mid", bytes, size, &error) ||
+            strstr(error.text, "song.mid") == error.text);
+    for (int i = 0; i < piece.part_count; i++) {
+        dsc_piece_part *part = &piece.parts[i];
+        require(part->note_count > 0 && piece.melody < piece.part_count);
+        dsc_piece_find_part(&piece, (dsc_atom){part->name}, &error);
+        const int count = dsc_top_line(part, part->notes);
+        for (const dsc_piece_note *note = part->notes; note < part->notes + count; note++) {
+            const double seconds = dsc_piece_seconds(&piece, note->start);
+            require(note->start < note->end && note->end <= note->held && isfinite(note->held));
+            require(note == part->notes || note[-1].end <= note->start);
+            require(fabs(dsc_piece_beat(&piece, seconds) - note->start) < 1e-3);
+            require(!isnan(dsc_piece_beat_at(&piece, dsc_piece_position(&piece, note->start))));
+        }
+    }
+    dsc_piece_release(&piece);
+}
+
+/* Any text, not only what a module would take for a chart, is laid under a scale. */
+static void read_lead_sheet(const uint8_t *bytes, size_t size) {
+    const dsc_note notes[] = {{0, 1, 60}, {1, 1.2, 62}, {2, 3, 64}, {3, 5, 65}};
+    const dsc_song song = {notes, (int32_t[]){0, 24, 48, 72}, 4, {120, 48, 12}};
+    dsc_arrangement arrangement = {0};
+    dsc_error error;
+    char *text = malloc(2 * size + 1);
+    require(text != NULL);
+    if (dsc_decode_text("sheet.txt", bytes, size, text, &error)) {
+        dsc_lay_chart(&arrangement, &song, "sheet.txt", text, &error);
+    }
+    for (int i = 1; i < arrangement.change_count; i++) {
+        require(arrangement.changes[i - 1].start <= arrangement.changes[i].start);
+    }
+    dsc_arrangement_release(&arrangement);
+    free(text);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const char *format = getenv("DESCANT_FORMAT");
     require(format != NULL);
@@ -148,6 +189,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     }
     if (strcmp(format, "stage") == 0) {
         read_stage(bytes, size);
+    } else if (strcmp(format, "midi") == 0) {
+        read_midi(bytes, size);
+    } else if (strcmp(format, "sheet") == 0) {
+        read_lead_sheet(bytes, size);
     } else if (strcmp(format, "plugin") == 0) {
         read_plugin_state(bytes, size);
     } else {

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from commands import attempt
-from descant import DescantError, read_song
+from descant import DescantError, DescantWarning, read_song
 from descant.core.notes import note_name
 from descant.core.symbols import label_of
 from descant.io.scorefile import song_of_score
@@ -165,8 +165,14 @@ def test_chord_symbols_are_read_whole(written, label):
     assert [(chord.time, label_of(chord)) for chord in song.chords] == [(2, label)]
 
 
+def test_a_chord_that_cannot_be_read_is_named_with_its_bar():
+    with pytest.warns(DescantWarning, match="song.musicxml, bar 2: .* not 'Gjazzy'"):
+        song = song_of(harmony("C", "major") + note("C4", 4), harmony("G", "jazzy") + note("D4"))
+    assert len(song.chords) == 1
+
+
 BAND = {
-    "Lead Guitar": [notes("E5 F5 G5 F5")] * 2,
+    "Lead Guitar": [note("-", 4), notes("E5 F5 G5 F5")],
     "Voice": [harmony("C", "major") + notes("C4 D4", 2), harmony("G", "major") + note("B3", 4)],
 }
 
@@ -212,7 +218,7 @@ def test_learn_names_each_bad_file_and_goes_on():
         (score({"": [note("C4", 10**7)]}), "limit of 1000000 beats"),
         (score({"": ['<sound tempo="0.001"/>' + note("C4", 4)]}), "limit of 24 hours"),
         (score({"": [note("C4") + barline("dalsegno")]}), "segno that is not there"),
-        (score({"": [note("C4"), harmony("C", "jazzy")]}), "bar 2: a chord cannot be of the kind"),
+        (score({"": [note("C4"), note("C4").replace(">C<", ">J<")]}), "bar 2: a note's step"),
         (score({"": [note("-", 4)]}), "no notes or chords"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><score-partwise/>', "entities"),
         ("<html/>", "not a score"),
@@ -249,7 +255,7 @@ def test_any_score_is_a_sound_song_or_is_refused(bars, faults):
         lambda found: faults.get(next(numbers), found[0]),
         score({"Voice": bars, "": bars[::-1]}),
     )
-    with contextlib.suppress(DescantError):
+    with contextlib.suppress(DescantError, DescantWarning):
         song = song_of_score("any.xml", text.encode())
         for part in song.parts:
             assert all(0 <= n.start < n.end and 0 <= n.pitch < 128 for n in part.notes + part.line)

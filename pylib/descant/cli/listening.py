@@ -5,10 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core import Contour, DescantError
+from ..core import Contour, DescantError, printable
+from ..core.song import Song
 from ..io.blocks import Progress
 from ..io.folder import SOUND_ENDINGS
 from ..io.midi import MIDI_ENDINGS
+from ..io.songfile import SONG_ENDINGS
 from ..processors.detectors import ChordDetect
 from ..processors.harmony import KeyDetect
 from ..studio.chords import find_chords
@@ -28,6 +30,7 @@ from .options import (
     add_score_options,
     add_source,
     add_target,
+    add_track_option,
     add_tracker_parameters,
     call_with,
     rows_of,
@@ -90,6 +93,8 @@ def _practice(arguments: Arguments, progress: Progress | None) -> list[str]:
         numbers = " ".join(str(each.note.number) for each in worst)
         return [f"{percent:.1f},{late:.3f},{numbers},{result.tempo:.3f}\n"]
     lines = [f"{percent:.1f}% within {arguments.tolerance:g} cents\n"]
+    if result.song and len(result.song.parts) > 1:
+        lines.append(f"The melody is {result.song.melody_name}.\n")
     if abs(late) >= _NOTABLE_SECONDS:
         lines.append(f"The take starts {abs(late):.2f} s {'late' if late > 0 else 'early'}.\n")
     if abs(haste := round(100 * (result.tempo - 1))) >= _NOTABLE_PERCENT:
@@ -117,8 +122,14 @@ def _key(arguments: Arguments, progress: Progress | None) -> list[str]:
 
 
 def _learn(arguments: Arguments, _: Progress | None) -> list[str]:
-    songs = learn_style(arguments.folder, arguments.style)
-    return [f"Counted {songs} song{'s' * (songs > 1)}\n", *wrote(arguments.style)]
+    guesses = []
+
+    def counted(song: Song) -> None:
+        if song.reason in ("lyrics", "shape"):
+            guesses.append(f"{printable(song)}: the melody is {song.melody_name}\n")
+
+    songs = learn_style(arguments.folder, arguments.style, track=arguments.track, counted=counted)
+    return [f"Counted {songs} song{'s' * (songs > 1)}\n", *guesses, *wrote(arguments.style)]
 
 
 def define_learn(parser: Parser) -> None:
@@ -127,6 +138,7 @@ def define_learn(parser: Parser) -> None:
         "folder", metavar="FOLDER", help="melodies with chord symbols or with parts"
     )
     parser.add_argument("style", metavar="OUT", type=Path, help="a text file, for --style")
+    add_track_option(parser, "the melody of every song")
 
 
 def define_track(parser: Parser) -> None:
@@ -162,8 +174,9 @@ def define_practice(parser: Parser) -> None:
     command = Command(_practice, {"plot": PICTURE_ENDINGS}, "percent,late,worst,tempo")
     set_command(parser, "REFERENCE TAKE", command)
     add = parser.add_argument
-    add("reference", metavar="REFERENCE", help="a table has rows such as 'C4 1.5', in seconds")
+    add("reference", metavar="REFERENCE", help="a recording, MIDI, MusicXML, or rows like 'C4 1.5'")
     add_source(parser, metavar="TAKE")
+    add_track_option(parser, "the reference's melody")
     add("--tolerance", type=float, default=50, metavar="CENTS", help="default %(default)s")
     add("--octaves", action="store_true", help="forgive singing in another octave")
     add("--transpose", type=float, default=0, metavar="N", help="move the reference, in semitones")
@@ -180,7 +193,9 @@ def define_chords(parser: Parser) -> None:
 
 
 def define_key(parser: Parser) -> None:
-    command = Command(_key, {}, "key,scale,strength", (*SOUND_ENDINGS, *MIDI_ENDINGS))
+    # In a folder of recordings, an .xml file is seldom a score.
+    songs = (ending for ending in SONG_ENDINGS if ending != ".xml")
+    command = Command(_key, {}, "key,scale,strength", (*SOUND_ENDINGS, *songs))
     set_command(parser, "FILE", command)
-    add_source(parser, "a recording or a MIDI file", "FILE")
+    add_source(parser, "a recording, MIDI or MusicXML", "FILE")
     add_rows(parser, rows_of(KeyDetect, "memory"))

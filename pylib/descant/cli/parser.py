@@ -48,5 +48,5 @@ class ShortParser(argparse.ArgumentParser):
         for action, words in rare.items():
             action.help = words
         names = " ".join(action.option_strings[0] for action in rare)
-        more = textwrap.fill(f"--help-all also describes {names}", 78, break_on_hyphens=False)
+        more = textwrap.fill(f"--help-all also describes {names}", 80, break_on_hyphens=False)
         return f"{text}\n{more}\n" if rare else text

@@ -5,11 +5,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..core import Module, Setting, printable
+from ..core import DescantError, Module, Setting, printable
 from ..editing.take import edit_file
 from ..io.blocks import Progress
 from ..io.encoding import FORMATS
 from ..io.midi import MIDI_ENDINGS
+from ..io.songchords import read_chords
+from ..io.songfile import read_song
 from ..processors.detectors import PitchDetect
 from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key
@@ -36,6 +38,8 @@ from .options import (
     set_command,
 )
 
+_SONG_OPTIONS = ("midi", "chords")
+
 
 def wrote(*paths: Path | None) -> list[str]:
     return [f"Wrote {printable(path)}\n" for path in paths if path]
@@ -57,8 +61,28 @@ def _render(
     return [*found, f"Wrote {printable(arguments.target)} ({seconds:.1f} s{note})\n"]
 
 
+def _with_track(arguments: Arguments) -> Arguments:
+    if arguments.track is None:
+        return arguments
+    files = {name: file for name in _SONG_OPTIONS if (file := getattr(arguments, name))}
+    if not files:
+        raise DescantError(f"--track chooses a track of --{' or --'.join(_SONG_OPTIONS)}")
+    songs = {name: read_song(file, arguments.track) for name, file in files.items()}
+    return Arguments(**{**vars(arguments), **songs})
+
+
+def _tracks_taken(arguments: Arguments) -> list[str]:
+    if arguments.midi and len((song := read_song(arguments.midi)).parts) > 1:
+        every = f"all {len(song.parts)} tracks; --track chooses one"
+        return [f"Notes: {song.melody_name if song.reason == 'choice' else every}\n"]
+    sheet = read_chords(arguments.chords).sheet if arguments.chords else None
+    return [f"Melody: {sheet.melody_name}\n"] if sheet and len(sheet.parts) > 1 else []
+
+
 def _harmonize(arguments: Arguments, progress: Progress | None) -> list[str]:
+    arguments = _with_track(arguments)
     said = _render(harmonize_file, Harmonizer, arguments, progress)
+    said[-1:-1] = _tracks_taken(arguments)
     return said + wrote(arguments.parts, arguments.sheet, arguments.stems)
 
 
@@ -117,10 +141,11 @@ def define_harmonize(parser: Parser) -> None:
     add_table_option(parser)
     add_preset_options(parser)
     parser.add_argument("--follow", metavar="SOUND", help="follow this instrument's chords")
-    parser.add_argument("--midi", metavar="FILE", help="sing the notes of this MIDI file")
+    parser.add_argument("--midi", metavar="FILE", help="sing the notes of a MIDI file or a score")
     parser.add_argument(
-        "--chords", metavar="CHORDS", help="a .lab file, or a chart: '| C | Am F |'"
+        "--chords", metavar="CHORDS", help="a song's file, or a chart: '| C | Am F |'"
     )
+    add_rare(parser, "--track", metavar="N", help="the part of that file, by number or name")
     parser.add_argument("--parts", type=Path, metavar="FILE", help="write the parts as MIDI")
     parser.add_argument("--stems", type=Path, metavar="FOLDER", help="write each voice alone")
     add_score_options(parser)

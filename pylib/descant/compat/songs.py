@@ -53,5 +53,7 @@ def read_song(path: Path) -> Song:
         [SungNote(0, note.start, note.end, note.pitch, 0) for note in song.tune],
         [SungNote(0, note.start, note.end, note.pitch, 0) for note in everything],
         [(chord.time, label_of(chord)) for chord in song.chords],
-        song.keys[0].number if song.keys else None,
+        song.keys[0].number
+        if song.keys and path.suffix.lower() in songfile.SCORE_ENDINGS
+        else None,
     )

@@ -69,7 +69,7 @@ class Bars(NamedTuple):
 
 
 class KeyChange(NamedTuple):
-    """`fifths` counts sharps. `minor` is None where the file does not say, or cannot be trusted."""
+    """`fifths` counts sharps. `minor` is None where the file does not say."""
 
     beat: float
     fifths: int
@@ -205,6 +205,14 @@ class Song:
         name = printable(self.parts[index].name)
         return f"track {index + 1} of {len(self.parts)}" + (name and f", {name}")
 
+    @property
+    def melody_name(self) -> str:
+        """Its `track_name`, and how it was found."""
+        found = {"name": "by its name", "lyrics": "by its lyrics", "shape": "by its shape"}
+        return self.track_name(self.melody) + f", found {found.get(self.reason)}" * (
+            self.reason in found
+        )
+
     def with_melody_found(self, among: Sequence[int]) -> Song:
         few = Song(self.path, [self.parts[index] for index in among], lyrics=self.lyrics)
         lib.dsc_piece_find_melody(few.piece)
@@ -254,11 +262,7 @@ def song_of_midi(path: str, data: bytes) -> tuple[Song, list[list[Words]]]:
     song = Song(
         path,
         [Part(text(p.name), _notes(p.notes, p.note_count), bends[p.bends]) for p in parts],
-        # Sequencers write C major unless they are told otherwise.
-        keys=[
-            KeyChange(key.beat, key.fifths, key.minor if key.fifths or key.minor else None)
-            for key in _rows(piece.keys, piece.key_count)
-        ],
+        keys=[KeyChange(k.beat, k.fifths, k.minor) for k in _rows(piece.keys, piece.key_count)],
         tempos=[Tempo(t.beat, t.seconds, t.bpm) for t in _rows(piece.tempos, piece.tempo_count)],
         bars=[
             Bars(b.beat, b.bar, b.numerator, b.denominator)

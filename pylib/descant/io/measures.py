@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from ..core import DescantError, warn
 from ..core.notes import ChordChange
 from ..core.song import KeyChange, Words
 from .musicxml import chord_of, number_in
@@ -37,7 +38,7 @@ class Written(NamedTuple):
     pitch: float
     velocity: int
     voice: tuple[int, str]
-    continues: bool
+    ties: set[str | None]
     syllables: dict[int, str]
 
 
@@ -93,7 +94,8 @@ def _syllables(note: Element) -> dict[int, str]:
 class PartReader:
     """Keeps what one measure hands on to the next."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: str) -> None:
+        self._file = file
         self._divisions, self._velocity = 1.0, _FORTE
         self._semitones: dict[str | None, float] = {}
         self._fifths = 0
@@ -154,13 +156,10 @@ class PartReader:
         if not 0 <= pitch <= 127:
             raise ValueError("a note lies outside MIDI's range")
         loudness = number_in(item.get("dynamics")) * _FORTE / 100 or self._velocity
-        ties = (*item.findall("tie"), *item.iter("tied"))
-        continues = any(tie.get("type") in ("stop", "continue") for tie in ties)
+        ties = {tie.get("type") for tie in (*item.findall("tie"), *item.iter("tied"))}
         velocity = min(max(round(loudness), 1), 127)
         measure.notes.append(
-            Written(
-                self._chord_start, beats, pitch, velocity, self._voice, continues, _syllables(item)
-            )
+            Written(self._chord_start, beats, pitch, velocity, self._voice, ties, _syllables(item))
         )
 
     def _sound(self, sound: Element, beat: float, measure: Measure) -> None:
@@ -212,8 +211,12 @@ class PartReader:
 
     def _harmony(self, item: Element, measure: Measure) -> None:
         beat = self._now + self._beats(item, "offset")
-        if item.get("type") != "alternate":
-            measure.chords.append(chord_of(item, beat, self._key, round(self._transposition(item))))
+        try:
+            chord = chord_of(item, beat, self._key, round(self._transposition(item)))
+        except DescantError as error:
+            warn(f"{self._file}, bar {measure.number}: {error}; it is left out")
+        else:
+            measure.chords += [chord] * (item.get("type") != "alternate")
 
     def read(self, music: Element, attributes: dict[str, str]) -> Measure:
         measure = Measure(attributes.get("number", ""), attributes.get("implicit") == "yes")

@@ -45,6 +45,11 @@ _SUFFIXES = dict(reversed(KINDS.values())) | {
     "German": "7",
     "French": "7b5",
     "Tristan": "m7b5",
+    # Not in the standard, but in real files.
+    "dominant-seventh": "7",
+    "minor-major": "mM7",
+    "half-diminished-seventh": "m7b5",
+    "suspended-fourth-seventh": "7sus4",
 }
 for _kind, _suffix in {"dominant": "7", "major": "maj7", "minor": "m7"}.items():
     _SUFFIXES |= {f"{_kind}-{top}": _suffix for top in ("ninth", "11th", "13th")}
@@ -84,8 +89,7 @@ def write_kind(harmony: Element, quality: str | None) -> list[Element]:
 
 
 def _suffix_of(harmony: Element) -> str:
-    if (kind := harmony.findtext("kind", "").strip()) not in (*_SUFFIXES, "other"):
-        raise ValueError(f"a chord cannot be of the kind '{kind}'")
+    kind = harmony.findtext("kind", "").strip()
     degrees = [
         {"add": "add", "subtract": "no"}.get(degree.findtext("degree-type", "").strip(), "")
         + _signs(degree.findtext("degree-alter"))
@@ -93,7 +97,8 @@ def _suffix_of(harmony: Element) -> str:
         for degree in harmony.iterfind("degree")
     ]
     # A kind of its own is spelt by its degrees, or else by its text.
-    own = "5" if degrees else "".join(each.get("text", "") for each in harmony.findall("kind")[:1])
+    printed = next((each.get("text") for each in harmony.iterfind("kind")), None)
+    own = "5" if degrees and kind == "other" else printed or kind
     return _SUFFIXES.get(kind, own) + (f"({','.join(degrees)})" if degrees else "")
 
 
@@ -126,7 +131,7 @@ def chord_of(harmony: Element, time: float, key: KeyChange | None, semitones: in
         return read_symbol(time, "N")
     name, lowest = _note_of(harmony, "root"), _note_of(harmony, "bass")
     root = read_symbol(time, name).root if name else _numeral_root(harmony, key)
-    quality = read_symbol(time, f"C{_suffix_of(harmony)}").quality
+    quality = read_symbol(time, (name or "C") + _suffix_of(harmony)).quality
     tones = tones_of(quality)
     bass = root + tones[round(number_in(harmony.findtext("inversion"))) % len(tones)]
     bass = read_symbol(time, lowest).root if lowest else bass

@@ -74,11 +74,11 @@ def _unpacked(data: bytes) -> bytes:
         return _member(archive, names[0])
 
 
-def _measures(score: Element) -> dict[str, list[Measure]]:
+def _measures(file: str, score: Element) -> dict[str, list[Measure]]:
     """By the id of their part."""
     if score.tag not in ("score-partwise", "score-timewise"):
         raise ValueError(f"it holds <{score.tag}>, not a score")
-    readers: dict[str, PartReader] = collections.defaultdict(PartReader)
+    readers: dict[str, PartReader] = collections.defaultdict(lambda: PartReader(file))
     parts: dict[str, list[Measure]] = collections.defaultdict(list)
     outer, inner = ("part", "measure")[:: 1 if score.tag == "score-partwise" else -1]
     cells = [(first, music) for first in score.iterfind(outer) for music in first.iterfind(inner)]
@@ -124,12 +124,16 @@ class _Voices:
         self.notes: dict[tuple[int, str], list[PartNote]] = collections.defaultdict(list)
         self.lyrics: dict[tuple[int, str], list[Words]] = collections.defaultdict(list)
         self._last: dict[float, dict[tuple[int, str], int]] = collections.defaultdict(dict)
+        self._open: set[tuple[tuple[int, str], float]] = set()
 
     def add(self, head: Written, measure_start: float, verse: int) -> None:
         start = round(measure_start + head.start, 9)
         end, last = round(measure_start + head.start + head.beats, 9), self._last[head.pitch]
-        # A tie stays in its own voice if it can.
-        for voice in sorted(last, key=lambda voice: voice != head.voice) if head.continues else ():
+        # A tie stays in its own voice if it can. Some programs write only its start.
+        own = (head.voice, head.pitch)
+        continues = own in self._open or head.ties & {"stop", "continue"}
+        (self._open.add if "start" in head.ties else self._open.discard)(own)
+        for voice in sorted(last, key=lambda voice: voice != head.voice) if continues else ():
             if abs((tied := self.notes[voice][last[voice]]).end - start) < _SAME_BEAT:
                 self.notes[voice][last[voice]] = tied._replace(end=end, held=end)
                 return
@@ -200,8 +204,9 @@ class _Performance:
         keys = next((measure.keys for measure in column.values() if measure.keys), [])
         self.keys += [key._replace(beat=now + key.beat) for key in keys]
         for name, measure in column.items():
+            voices = self.voices[name]
             for head in measure.notes:
-                self.voices[name].add(head, now, verse)
+                voices.add(head, now, verse)
             self.chords[name] += [c._replace(time=max(0, now + c.time)) for c in measure.chords]
             self.tempos += [(now + beat, bpm) for beat, bpm in measure.tempos]
             self.sections |= {Words(now + beat, words): None for beat, words in measure.sections}
@@ -237,12 +242,12 @@ def _perform(parts: dict[str, list[Measure]]) -> _Performance:
 
 def _song(name: str, score: Element) -> Song:
     entries = {entry.get("id", ""): entry for entry in score.iterfind("part-list/score-part")}
-    performance = _perform(_measures(score))
+    performance = _perform(_measures(name, score))
     parts: list[Part] = []
     tunes: dict[int, list[Words]] = {}
     for part_id, voices in performance.voices.items():
         entry = entries.get(part_id, Element(""))
-        if entry.findtext("midi-instrument/midi-channel", "").strip() != "10":
+        if voices.notes and entry.findtext("midi-instrument/midi-channel", "").strip() != "10":
             title = entry.findtext("part-name") or entry.findtext(".//instrument-name") or ""
             tune = voices.tune
             for voice, part in voices.parts(" ".join(title.split())):

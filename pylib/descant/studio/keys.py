@@ -11,8 +11,9 @@ from ..core import PathName, Setting, Signal, SungNote
 from ..core.services import MIN_RATE
 from ..core.tracker import NamedNotes
 from ..io.blocks import Progress
-from ..io.midi import MIDI_ENDINGS, read_notes
+from ..io.midi import read_notes
 from ..io.recording import Recording
+from ..io.songfile import SONG_ENDINGS
 from ..processors.detectors import ChordDetect, PitchDetect
 from ..processors.harmony import Key, KeyDetect
 from .tracking import follow_recording, notes_of
@@ -83,12 +84,12 @@ class KeyFinder:
 def find_key(
     source: PathName, *, progress: Progress | None = None, **parameters: Setting
 ) -> Key | None:
-    """The key of a whole recording or .mid file; None if it has no notes.
+    """The key of a whole recording, or of MIDI or MusicXML; None if it has no notes.
 
     One voice is judged by its notes, and anything that is mostly chords by its chroma. The
     keywords are those of `KeyDetect`.
     """
-    if Path(source).suffix.lower() in MIDI_ENDINGS:
+    if Path(source).suffix.lower() in SONG_ENDINGS:
         return key_of_notes(read_notes(source), **parameters)
     recording = Recording.of(source)
     finder = KeyFinder(recording.sample_rate, **parameters)

@@ -2,12 +2,12 @@
 
 import bisect
 import itertools
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from ..core import DescantError, PathName, SungNote, warn
 from ..core.arrangement import Arrangement, StyleCounts
-from ..core.song import PartNote
+from ..core.song import PartNote, Song
 from ..core.symbols import label_of
 from ..io.outputs import check_output, write_whole
 from ..io.songchords import chords_of
@@ -29,9 +29,9 @@ def _in_beats(notes: Iterable[PartNote]) -> list[SungNote]:
     ]
 
 
-def _count(style: StyleCounts, path: Path) -> None:
+def _count(style: StyleCounts, song: Song) -> None:
     """Each stretch in one key is counted by itself."""
-    song, is_score = read_song(path), path.suffix.lower() in SCORE_ENDINGS
+    is_score = Path(song).suffix.lower() in SCORE_ENDINGS
     tune = _in_beats(note._replace(held=note.end) for note in song.tune)
     band = _in_beats(sorted(note for part in song.parts for note in part.notes))
     chords = Arrangement()
@@ -52,23 +52,33 @@ def _count(style: StyleCounts, path: Path) -> None:
         style.add(melody, key, chords)
 
 
-def learn_style(folder: PathName, target: PathName) -> int:
+def learn_style(
+    folder: PathName,
+    target: PathName,
+    *,
+    track: int | str | None = None,
+    counted: Callable[[Song], None] | None = None,
+) -> int:
     """Write a style from the MIDI and MusicXML songs in a folder and those within it.
 
-    A song that cannot be used gives a warning. Returns how many were counted.
+    `track` chooses the melody of each, and `counted` is called with each that is used. A song that
+    cannot be used gives a warning. Returns how many were counted.
     """
     if not Path(folder).is_dir():
         raise DescantError(f"{folder} is not a folder")
     songs = sorted(p for p in Path(folder).rglob("[!.]*") if p.suffix.lower() in SONG_ENDINGS)
-    path, counted = check_output(target, songs), 0
+    path, count = check_output(target, songs), 0
     style = StyleCounts()
-    for song in songs:
+    for name in songs:
         try:
-            _count(style, song)
-            counted += 1
+            _count(style, song := read_song(name, track))
         except DescantError as error:
             warn(f"{error}; it is left out")
+            continue
+        count += 1
+        if counted:
+            counted(song)
     if "chord" not in str(style):
         raise DescantError(f"{folder} holds no MIDI or MusicXML songs with chords")
-    write_whole(path, (_HEADING.format(counted) + str(style)).encode())
-    return counted
+    write_whole(path, (_HEADING.format(count) + str(style)).encode())
+    return count

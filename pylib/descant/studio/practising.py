@@ -13,11 +13,12 @@ from ..core import Contour, DescantError, PathName, Setting, SungNote
 from ..core.contour import STEP_SECONDS
 from ..core.notes import numbered, retimed
 from ..core.services import align
+from ..core.song import Song
 from ..io.blocks import Progress
 from ..io.folder import SOUND_ENDINGS
-from ..io.midi import MIDI_ENDINGS, read_notes
 from ..io.outputs import check_output
 from ..io.recording import Recording
+from ..io.songfile import read_song
 from ..processors.exercise import Melody, Score
 from ..views.plot import PICTURE_ENDINGS, Trace, draw, save_figure
 from .plotting import trace_of
@@ -33,6 +34,7 @@ LONGEST_PRACTICE_HOURS = 3
 
 # Even a good note loses some frames to its consonant and its glide.
 _GOOD_PERCENT = 75
+_LONG_REST_READINGS = 1 / STEP_SECONDS
 
 
 class JudgedNote(NamedTuple):
@@ -62,10 +64,11 @@ class PracticeResult(_ResultFields):
     """The share of the reference's pitched frames that were right, and each note's own.
 
     `late` is the seconds by which the take starts after the reference, and `tempo` its speed as a
-    share of the reference's. Both were forgiven.
+    share of the reference's. Both were forgiven. `song` is the reference, if that is no recording.
     """
 
     tempo: float = 1
+    song: Song | None = None
 
     def worst(self, count: int = 5) -> list[JudgedNote]:
         """The notes that most need work, and none that was right for three quarters of its time."""
@@ -97,37 +100,40 @@ def _frames(note: SungNote) -> slice:
     return slice(round(note.start / STEP_SECONDS), round(note.end / STEP_SECONDS))
 
 
-def _written(path: Path) -> tuple[Line, list[SungNote]]:
-    """Of notes that sound together, the highest is the tune."""
-    if path.suffix.lower() in MIDI_ENDINGS:
-        notes = read_notes(path)
-    else:
-        melody = Melody()
-        melody.read(path)
-        notes = [SungNote(0, note.start, note.end, note.pitch, 100) for note in melody.notes]
-    seconds = max((note.end for note in notes), default=0)
-    _check_length(path, seconds)
-    line = np.full(round(seconds / STEP_SECONDS), np.nan)
-    for note in notes:
-        line[_frames(note)] = np.fmax(line[_frames(note)], note.pitch)
-    return line, [
-        n for n in notes if 2 * np.sum(line[_frames(n)] == n.pitch) > len(line[_frames(n)])
-    ]
+def _written(song: Song) -> tuple[Line, list[SungNote]]:
+    """The line follows the melody's pitch bends."""
+    tune = song.tune
+    notes = song.in_seconds(tune)
+    _check_length(song, notes[-1].end)
+    line = np.full(round(notes[-1].end / STEP_SECONDS), np.nan)
+    bends = [(song.seconds(beat), semitones) for beat, semitones in song.parts[song.melody].bends]
+    for note, written in zip(notes, tune, strict=True):
+        line[_frames(note)] = written.pitch if bends else note.pitch
+    times, semitones = np.array([(0, 0), *bends]).T
+    line += semitones[np.searchsorted(times, STEP_SECONDS * (np.arange(len(line)) + 0.5)) - 1]
+    return line, [note for note in notes if len(line[_frames(note)])]
 
 
-def _reference(path: Path, parameters: dict[str, Setting]) -> tuple[Line, list[SungNote]]:
-    if path.suffix.lower() not in SOUND_ENDINGS:
-        return _written(path)
+def _reference(
+    path: PathName, track: int | str | None, parameters: dict[str, Setting]
+) -> tuple[Line, list[SungNote], Song | None]:
+    if Path(path).suffix.lower() not in SOUND_ENDINGS:
+        song = read_song(path, track)
+        return *_written(song), song
+    if track is not None:
+        raise DescantError(f"{path} is a recording, and has no tracks of notes to choose from")
     contour = _track(_recording(path), None, parameters)
-    return contour.midi, contour.notes
+    return contour.midi, contour.notes, None
 
 
 def _timing(places: NDArray[np.int32], in_both: NDArray[np.bool_]) -> tuple[float, float]:
-    """How late the first note is, and the tempo."""
+    """How late the first note is, and the tempo. How long a rest is taken has no part in that."""
     readings = np.flatnonzero(in_both)
-    if len(readings) < 2 or places[readings[-1]] == places[readings[0]]:
+    steps = np.diff([readings, places[readings]])
+    written, sung = np.cumsum(steps * (steps.max(axis=0) < _LONG_REST_READINGS), axis=1)
+    if len(sung) < 2 or sung[-1] == sung[0] or written[-1] == written[0]:
         return 0, 1
-    slope = np.polyfit(readings, places[readings], 1)[0]
+    slope = np.polyfit(written, sung, 1)[0]
     return float(places[readings[0]] - readings[0]) * STEP_SECONDS, float(1 / slope)
 
 
@@ -167,22 +173,24 @@ def score_take(
     octaves: bool = False,
     transpose: float = 0,
     speed: float = 1,
+    track: int | str | None = None,
     plot: PathName | None = None,
     progress: Progress | None = None,
     **parameters: Setting,
 ) -> PracticeResult:
-    """Compare a recording with a reference: another recording, a MIDI file or a table of notes.
+    """Compare a recording with a reference: another recording, or any song that `read_song` takes.
 
     A frame is right within `tolerance` cents and, with `octaves`, in any octave. The take may start
     late or early, and go at its own pace. `transpose` and `speed` change the reference first.
-    `plot` is a picture of both lines to write. The other keywords are those of `track`.
+    `track` chooses the song's melody, and `plot` is a picture of both lines to write. The other
+    keywords are those of the function `track`.
     """
     score = Score(tolerance=tolerance, octaves=int(octaves))
     Melody._settings_from({"transpose": transpose, "speed": speed})
     if plot is not None:
         check_output(plot, [reference, take], PICTURE_ENDINGS)
     recording = _recording(take)
-    line, written = _reference(Path(reference), parameters)
+    line, written, song = _reference(reference, track, parameters)
     if not written:
         raise DescantError(f"{reference} has no notes to practise")
     line = line[
@@ -210,7 +218,7 @@ def score_take(
     ]
     late, tempo = _timing(places, np.isfinite(sung - line))
     result = PracticeResult(score.percent, late, judged)
-    result.tempo = tempo
+    result.tempo, result.song = tempo, song
 
     if plot is not None:
         traces = trace_of(recording, contour), Trace(Path(reference).name, times, line, in_take)

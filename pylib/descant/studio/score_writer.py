@@ -1,6 +1,6 @@
 """Writing parts as a MIDI file and a score."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..core import Contour, PathName, SungNote, printable
@@ -59,7 +59,7 @@ class ScoreWriter:
         parts: Mapping[str, Sequence[SungNote]],
         key: Key | None,
         bends: Contour | None = None,
-        chords: Iterable[ChordChange] = (),
+        chords: Sequence[ChordChange] = (),
         notation: Notation | None = None,
     ) -> float:
         """The first part sets the beat, unless its `notation` is known. Returns the tempo."""
@@ -71,5 +71,5 @@ class ScoreWriter:
             page = engrave(xml) if self._ending == ".svg" else xml
             write_whole(self._sheet, as_pdf(xml) if self._ending == ".pdf" else page.encode())
         if self._midi:
-            write_whole(self._midi, midi_file(parts, notation, bends))
+            write_whole(self._midi, midi_file(parts, notation, bends, chords))
         return notation.tempo

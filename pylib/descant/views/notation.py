@@ -8,6 +8,7 @@ from ..core import SungNote
 from ..core.notes import ChordChange
 from ..core.rhythm import SIXTEENTH, STEPS_PER_BEAT, TRIPLET, Beats, Rhythm
 from ..core.services import key_signature, spell, spell_over, spell_root
+from ..io.musicxml import KINDS
 from ..processors.harmony import Key
 
 # A gap no longer is a consonant or a snatched breath, and is not written as a rest.
@@ -20,6 +21,10 @@ def _spelt(fifths: int) -> tuple[str, int]:
     return "FCGDAEB"[letter], sharps
 
 
+def _name(letter: str, sharps: int) -> str:
+    return letter + "#" * sharps + "b" * -sharps
+
+
 class Notation(Rhythm):
     """The rhythm of one line, and the spelling of its key."""
 
@@ -29,7 +34,7 @@ class Notation(Rhythm):
         super().__init__(notes, tempo, beats)
         self.minor = key is not None and key.quality == "min"
         self.fifths = key_signature(key.root if key else 0, self.minor)
-        self._onsets = np.array([note.start for note in notes], float)
+        self.onsets = np.array([note.start for note in notes], float)
         self.triplets = {int(step) // self.beat for step in self.steps if step % SIXTEENTH}
         """The beats, counted from 0, that are divided in three."""
 
@@ -53,8 +58,7 @@ class Notation(Rhythm):
 
     @property
     def tonic(self) -> str:
-        letter, sharps = _spelt(self.fifths + 3 * self.minor)
-        return letter + "#" * sharps + "b" * -sharps
+        return _name(*_spelt(self.fifths + 3 * self.minor))
 
     def signature_of(self, letter: str) -> int:
         """The sharps that the key's signature gives to a letter."""
@@ -73,9 +77,16 @@ class Notation(Rhythm):
         """A major chord from outside the key is a borrowed one: A flat in C, and never G sharp."""
         return _spelt(spell_root(self.fifths, root, quality))
 
+    def symbol(self, chord: ChordChange) -> str:
+        if chord.quality is None:
+            return "N.C."
+        root, bass = self.spell_root(chord.root, chord.quality), self.spell(chord.bass, chord)[:2]
+        slash = f"/{_name(*bass)}" * (chord.bass != chord.root)
+        return _name(*root) + KINDS[chord.quality][1] + slash
+
     def _step_at(self, seconds: float) -> float:
-        beyond = max(0, seconds - self._onsets[-1]) * self.tempo / 60 * self.beat
-        return float(np.interp(seconds, self._onsets, self.steps)) + beyond
+        beyond = max(0, seconds - self.onsets[-1]) * self.tempo / 60 * self.beat
+        return float(np.interp(seconds, self.onsets, self.steps)) + beyond
 
     def _grid(self, step: float) -> int:
         return TRIPLET if step // self.beat in self.triplets else SIXTEENTH

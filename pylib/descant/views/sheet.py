@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from ..core import SungNote
 from ..core.notes import ChordChange
 from ..core.rhythm import SIXTEENTH, STEPS_PER_BEAT, TRIPLET
-from ..io.musicxml import KINDS
+from ..io.musicxml import write_kind
 from .notation import Notation
 
 # By length in steps. Those that 9 divides have a dot, and those that 3 does not are in a triplet.
@@ -120,11 +120,11 @@ def _write_chord(measure: Element, chord: ChordChange, offset: int, notation: No
     harmony = _add(measure, "harmony")
     letter, sharps = notation.spell_root(chord.root, chord.quality or "")
     _fill(_add(harmony, "root"), root_step=letter, root_alter=sharps)
-    kind, suffix = KINDS.get(chord.quality or "", ("none", "N.C."))
-    _add(harmony, "kind", kind).set("text", suffix)
+    degrees = write_kind(harmony, chord.quality)
     if chord.bass != chord.root:
         letter, sharps, _ = notation.spell(chord.bass, chord)
         _fill(_add(harmony, "bass"), bass_step=letter, bass_alter=sharps)
+    harmony.extend(degrees)
     if offset:
         _add(harmony, "offset", offset)
 
