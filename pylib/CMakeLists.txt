@@ -8,7 +8,8 @@ set(core ${PROJECT_SOURCE_DIR}/externals/core)
 set(headers ${core}/types.h ${core}/descant.h ${core}/offline.h ${core}/module/presets.h
             ${core}/module/midimap.h ${core}/module/midiinput.h ${core}/music/piece.h
             ${core}/music/smf.h ${core}/music/midifile.h ${core}/music/symbol.h
-            ${core}/music/chart.h ${core}/offline/leadsheet.h)
+            ${core}/music/chart.h ${core}/offline/leadsheet.h
+            ${core}/offline/following.h ${core}/objects/piecereader.h)
 set(binding ${CMAKE_CURRENT_BINARY_DIR}/_ffi.py)
 add_custom_command(OUTPUT ${binding} DEPENDS ${headers} build_binding.py VERBATIM
   COMMAND Python::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/build_binding.py ${binding} ${headers})

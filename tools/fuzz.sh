@@ -12,7 +12,7 @@ find externals/core -name '*.c' -exec clang -O1 -g -std=c11 -Iexternals/core -Ie
     externals/vst3/state.c build/externals/core/tables.c {} +
 
 status=0
-for format in ${*:-chords style chart sheet midi scl kbm notes presets stage plugin}; do
+for format in ${*:-chords style chart sheet midi scl kbm notes score cues presets stage plugin}; do
     mkdir -p $work/"$format"
     cp patches/tables/* $work/"$format"
     if DESCANT_FORMAT=$format $work/fuzzer -max_total_time="$seconds" -max_len=8192 -timeout=5 \

@@ -34,7 +34,7 @@ def section(core_class: CoreClass) -> Iterator[str]:
 
 def modes() -> Iterator[str]:
     rows = descant.Harmonizer.parameters
-    own = ("chord", "scale", "midi", "auto")
+    own = ("chord", "scale", "midi", "auto", "score")
     yield "\n## Which settings act in which mode\n"
     yield "In `harmonizer~`. Any other setting acts in every mode.\n"
     yield f"| Setting | the tables | {' | '.join(f'`{mode}`' for mode in own)} |"

@@ -31,7 +31,7 @@ FLAGS = [
 ]
 OBJECTS = ("descant-live", "pitchcorrect~", "pitchdetect~")
 # The page has no guitar input, no MIDI and no files, so it cannot play these modes and scales.
-UNPLAYABLE = {"chord", "midi", "scala"}
+UNPLAYABLE = {"chord", "midi", "scala", "score"}
 
 
 def compile_core(tables: Path, target: Path) -> None:

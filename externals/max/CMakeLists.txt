@@ -16,7 +16,7 @@ link_as_plugin(max_glue)
 set(objects harmonizer~ pitchdetect~ psolashift~ pvshift~ harmshift~ dlshift~ voices~ pitchcorrect~
     chorddetect~ keydetect voicelead inoctave chordtable quaddelay~ vibrato~ voicemixer~
     descant_reverb~ descant_limiter~ descant_echo~ descant_lfo~ descant_pan~ descant_spell
-    descant_melody~ descant_score~)
+    descant_melody~ descant_score~ scorefollow~)
 add_custom_target(max)
 foreach(object ${objects})
   string(REGEX REPLACE "descant_|~" "" stem ${object})

@@ -35,6 +35,8 @@ from .processors.exercise import Comparison as Comparison
 from .processors.exercise import Melody as Melody
 from .processors.exercise import Score as Score
 from .processors.exercise import WrittenNote as WrittenNote
+from .processors.following import Cue as Cue
+from .processors.following import ScoreFollow as ScoreFollow
 from .processors.harmonizer import Chord as Chord
 from .processors.harmonizer import Harmonizer as Harmonizer
 from .processors.harmonizer import Instrument as Instrument

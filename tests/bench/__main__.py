@@ -15,6 +15,7 @@ PARTS = [
     "shifters",
     "voices",
     "chords",
+    "following",
     "recordings",
     "browser",
 ]

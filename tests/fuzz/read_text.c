@@ -28,6 +28,8 @@ static const target TARGETS[] = {
     {"scl", "pitchcorrect~", "scale.scl", "frequency"},
     {"kbm", "pitchcorrect~", "keys.kbm", "frequency"},
     {"notes", "descant_melody~", "notes.txt", "nth"},
+    {"score", "harmonizer~", "piece.mid", "goto", "mode", "score"},
+    {"cues", "descant-live", "cues.txt", "goto"},
 };
 
 static void require(bool condition) {
@@ -37,11 +39,15 @@ static void require(bool condition) {
 }
 
 static void play(dsc_module *module) {
-    float signals[3][FRAMES] = {0};
+    float signals[1 + DSC_SPEAKERS][FRAMES] = {0};
+    float *outputs[DSC_SPEAKERS];
+    for (int i = 0; i < DSC_SPEAKERS; i++) {
+        outputs[i] = signals[1 + i];
+    }
     for (int i = 0; i < FRAMES; i++) {
         signals[0][i] = (float)(i % 37) / 37 - 0.5F;
     }
-    dsc_process(module, (const float *[]){signals[0]}, (float *[]){signals[1], signals[2]}, FRAMES);
+    dsc_process(module, (const float *[]){signals[0], NULL}, outputs, FRAMES);
     for (int i = 0; i < FRAMES; i++) {
         require(isfinite(signals[1][i]) && isfinite(signals[2][i]));
     }
@@ -55,10 +61,15 @@ static void read_into_module(const target *chosen, const uint8_t *bytes, size_t 
         dsc_settings_put(&settings, chosen->param, &(dsc_atom){chosen->choice}, 1, &error);
     }
     dsc_module *module = dsc_create(&settings, RATE, &error);
+    if (strcmp(chosen->format, "cues") == 0) {
+        static const unsigned char SCORE[] = "A3 1\nC4 200\nD4 300\n";
+        require(settings.cls->read_piece(module, "", SCORE, sizeof SCORE - 1, &error));
+    }
     if (dsc_read(module, chosen->file, bytes, size, &error)) {
         for (int number = 0; number < 128; number += 11) {
             dsc_act(module, chosen->action, &(dsc_atom){.number = number}, 1, &error);
             dsc_act(module, "next", NULL, 0, &error);
+            dsc_act(module, "nextcue", NULL, 0, &error);
         }
         dsc_act(module, "play", NULL, 0, &error);
         play(module);

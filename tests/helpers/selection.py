@@ -21,6 +21,7 @@ NEEDY_FILES = {
 SLOW_TESTS = {
     "test_a_control_has_the_effect_that_it_has_in_python",
     "test_a_long_file_shows_progress_and_can_be_stopped_cleanly",
+    "test_a_bad_score_is_refused_and_the_old_one_stays",
     "test_a_longer_file_is_harmonized_in_no_more_memory",
     "test_a_longer_file_takes_no_more_memory",
     "test_a_mistake_gets_one_line_and_changes_no_file",
@@ -35,8 +36,10 @@ SLOW_TESTS = {
     "test_output_does_not_depend_on_the_blocks",
     "test_shifts_are_exact_in_pd",
     "test_the_ending_chooses_the_format_and_it_reads_back",
+    "test_the_example_is_small_and_sung_as_written",
     "test_the_examples_on_a_page_run",
     "test_the_fifth_gets_a_dominant_seventh_in_every_key",
+    "test_the_parts_that_it_wrote_are_sung_back",
     "test_the_pitch_is_right_at_every_rate",
     "test_the_pitch_stays_right_when_pd_changes_the_rate_in_a_note",
     "test_the_third_is_right_for_every_kind_of_singer_and_no_worse_from_a_file",

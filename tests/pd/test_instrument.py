@@ -136,7 +136,7 @@ def test_one_message_makes_it_sing_in_harmony(fresh):
 
 
 def test_every_control_is_tested():
-    assert set(CONTROLS) == set(CHANGES) | OWN | {"sustain", "tempo", "breath"}
+    assert set(CONTROLS) == set(CHANGES) | OWN | {"sustain", "tempo", "breath", "hold_cues"}
     assert set(CONTROLS) - OWN == set(descant.Harmonizer.parameters) - OWN - {
         "report_key",
         "separate",

@@ -96,7 +96,9 @@ def test_the_messages_in_a_help_patch_are_understood(play, module):
     messages = [box.replace("\\,", ",").replace("\\$1", "0.5") for box in boxes]
     messages = [message for message in messages if not message.startswith("curve")]
     assert messages
-    assert play(module.pd_name, outlets="", messages=messages).errors == []
+    # A cue's receiver is in the help patch, and not here.
+    errors = play(module.pd_name, outlets="", messages=messages).errors
+    assert [error for error in errors if "no such receiver" not in error] == []
 
 
 @pytest.mark.parametrize("path", AUDIBLE, ids=lambda path: path.stem)

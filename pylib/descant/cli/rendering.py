@@ -38,7 +38,7 @@ from .options import (
     set_command,
 )
 
-_SONG_OPTIONS = ("midi", "chords")
+_SONG_OPTIONS = ("midi", "chords", "score")
 
 
 def wrote(*paths: Path | None) -> list[str]:
@@ -75,6 +75,8 @@ def _tracks_taken(arguments: Arguments) -> list[str]:
     if arguments.midi and len((song := read_song(arguments.midi)).parts) > 1:
         every = f"all {len(song.parts)} tracks; --track chooses one"
         return [f"Notes: {song.melody_name if song.reason == 'choice' else every}\n"]
+    if arguments.score:
+        return [f"Lead: {read_song(arguments.score).melody_name}\n"]
     sheet = read_chords(arguments.chords).sheet if arguments.chords else None
     return [f"Melody: {sheet.melody_name}\n"] if sheet and len(sheet.parts) > 1 else []
 
@@ -145,11 +147,13 @@ def define_harmonize(parser: Parser) -> None:
     parser.add_argument(
         "--chords", metavar="CHORDS", help="a song's file, or a chart: '| C | Am F |'"
     )
+    parser.add_argument("--score", metavar="FILE", help="sing this piece's other parts")
     add_rare(parser, "--track", metavar="N", help="the part of that file, by number or name")
+    add_rare(parser, "--cues", metavar="FILE", help="the score's cue file")
     parser.add_argument("--parts", type=Path, metavar="FILE", help="write the parts as MIDI")
     parser.add_argument("--stems", type=Path, metavar="FOLDER", help="write each voice alone")
     add_score_options(parser)
-    mode = "auto, or with --key its major or minor table"
+    mode = "auto, or with --key its table"
     add_rows(
         parser, rows_of(Harmonizer, "align", "tempo"), key="found", mode=mode, scale="the key's"
     )

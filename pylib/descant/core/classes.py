@@ -35,7 +35,8 @@ class CoreClass:
         lib.dsc_settings_init(defaults, own)
         self.inputs, self.outputs = int(lib.dsc_inputs(defaults)), int(lib.dsc_outputs(defaults))
         self.outlets, self.positional = int(own.outlets), int(own.positional)
-        self.reads_files, self.has_panic = bool(own.read), bool(lib.dsc_settings_panic(defaults))
+        self.reads_files = bool(own.read or own.read_piece)
+        self.has_panic = bool(lib.dsc_settings_panic(defaults))
 
     @classmethod
     def every(cls) -> list[CoreClass]:

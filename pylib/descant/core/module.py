@@ -88,6 +88,10 @@ class Module:
         settings = self._changed(lib.dsc_settings_of(self._module), parameters)
         call(lib.dsc_configure, self._module, settings)
 
+    def ramp(self, name: str, value: float, ms: float) -> None:
+        """Move a parameter in a straight line, over the next `ms` of sound."""
+        call(lib.dsc_send, self._module, c_string(name), to_atoms([value, ms]), 2)
+
     def reset(self) -> None:
         """Forget all sound heard so far, like Pd's `clear`. Settings and tables stay."""
         lib.dsc_reset(self._module)
@@ -136,10 +140,8 @@ class Module:
         return changed
 
     def _panic(self) -> None:
-        settings = self._changed(lib.dsc_settings_of(self._module), {})
-        lib.dsc_settings_panic(settings)
-        call(lib.dsc_configure, self._module, settings)
-        self.reset()
+        call(lib.dsc_send, self._module, b"panic", ffi.NULL, 0)
+        self._take_events()
 
     def _read(self, path: PathName, reader: Any = lib.dsc_read) -> None:
         feed_file(reader, self._module, Path(path))

@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Module, PathName, Signal, Value
+from ..core import PathName, Signal, Value
 from ..core.arrays import control, mono
 from ..core.module import Event
 from ..core.presets import Presets
 from ..core.services import read_instrument_table
 from .detectors import last_key
+from .following import Following
 from .harmony import chord_atoms
 
 
@@ -23,7 +24,7 @@ class Chord(NamedTuple):
     notes: tuple[float, ...]
 
 
-class _Engine(Module):
+class _Engine(Following):
     """What the harmonizer and the instrument share."""
 
     chords: Sequence[Chord] = ()
@@ -36,6 +37,7 @@ class _Engine(Module):
         )
         stereo, events = self._process([sound, other])
         self._hear(events)
+        self._follow(events)
         return stereo.T
 
     def _hear(self, events: Sequence[Event]) -> None:
@@ -99,9 +101,9 @@ class Instrument(_Engine, pd_name="descant-live", is_object=False):
 
     _presets: Presets | None = None
 
-    def preset(self, wanted: str | int) -> None:
+    def preset(self, wanted: str | int, ms: float = 0) -> None:
         """Recall one by its number, its name, or a part of its name that only one has."""
-        self._act("preset", (self._presets or Presets()).number(wanted))
+        self._act("preset", (self._presets or Presets()).number(wanted), *([ms] if ms else []))
 
     def read_presets(self, path: PathName) -> None:
         """Replace the presets with those of a file that the instrument has saved."""

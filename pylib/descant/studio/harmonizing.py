@@ -19,6 +19,7 @@ from .offline_harmonizer import STEM_NAMES, HarmonyInputs, OfflineHarmonizer
 from .parts import parts_of
 from .render import Job, Rendered
 from .score_writer import ScoreWriter
+from .written import WrittenPiece
 
 
 def _half(progress: Progress | None, which: int) -> Progress | None:
@@ -63,6 +64,8 @@ def harmonize(
     follow: ArrayLike | PathName | None = None,
     midi: PathName | None = None,
     chords: PathName | None = None,
+    score: PathName | None = None,
+    cues: PathName | None = None,
     tables: PathNames = (),
     preset: str | int | None = None,
     presets: PathName | None = None,
@@ -74,11 +77,12 @@ def harmonize(
     the delays and the reverb. With `separate=1`, five more columns hold the lead and each voice.
 
     The harmony follows the sound of an instrument `follow`, the notes of the file `midi`, typed
-    `chords` (a .lab file, or a chart or its file), or else the melody. Without a `key`, the key of
-    the whole recording is found, and unless there are `tables` (chord or style tables to
-    read) the mode defaults to `auto` and follows a modulation. `tempo` and `beats` are as for
-    `transcribe_file`. `preset` names one of the instrument's, or of the file `presets`. The other
-    keywords are those of `Harmonizer`, and overrule it. `style` may also be a file.
+    `chords` (a .lab file, or a chart or its file), the other parts of a written `score` with its
+    `cues`, or else the melody. Without a `key`, the key of the whole recording is found, and unless
+    there are `tables` (chord or style tables to read) the mode defaults to `auto` and follows a
+    modulation. `tempo` and `beats` are as for `transcribe_file`. `preset` names one of the
+    instrument's, or of the file `presets`. The other keywords are those of `Harmonizer`, and
+    overrule it. `style` may also be a file.
     """
     source = Samples(samples, sample_rate)
     instrument: Source | None = None
@@ -87,6 +91,7 @@ def harmonize(
     elif follow is not None:
         instrument = Samples(follow, sample_rate)
     followed = HarmonyInputs.read(instrument, midi, chords, tables, tempo, beats)
+    followed = followed.with_score(WrittenPiece.read(score, cues))
     offline = OfflineHarmonizer(
         source, followed, preset_named(preset, presets, parameters), parameters
     )
@@ -103,6 +108,8 @@ def harmonize_file(
     follow: PathName | None = None,
     midi: PathName | None = None,
     chords: PathName | None = None,
+    score: PathName | None = None,
+    cues: PathName | None = None,
     tables: PathNames = (),
     preset: str | int | None = None,
     presets: PathName | None = None,
@@ -122,7 +129,17 @@ def harmonize_file(
     """
     recording, tables = Recording.of(source), paths_in(tables)
     instrument = None if follow is None else _instrument(follow, recording)
-    inputs = [source, follow, midi, chords, presets, *tables, str(parameters.get("style", ""))]
+    inputs = [
+        source,
+        follow,
+        midi,
+        chords,
+        score,
+        cues,
+        presets,
+        *tables,
+        str(parameters.get("style", "")),
+    ]
     path = check_target(target, inputs)
     names = {name: f"{path.stem}-{name}{path.suffix}" for name in STEM_NAMES}
     places = (
@@ -131,6 +148,7 @@ def harmonize_file(
     writer = ScoreWriter(inputs, parts, sheet, tempo, beats) if parts or sheet else None
 
     followed = HarmonyInputs.read(instrument, midi, chords, tables, tempo, beats)
+    followed = followed.with_score(WrittenPiece.read(score, cues))
     offline = OfflineHarmonizer(
         recording, followed, preset_named(preset, presets, parameters), parameters, bool(stems)
     )

@@ -27,6 +27,7 @@ from .keys import KeyFinder, KeySurvey, key_of_notes
 from .parts import LoggingHarmonizer
 from .render import Job
 from .tracking import Analysis, guided, is_guided
+from .written import WrittenPiece
 
 _LONGEST_TAIL_SECONDS = 60
 STEM_NAMES = ("lead", "voice1", "voice2", "voice3", "voice4", "reverb")
@@ -69,6 +70,7 @@ class HarmonyInputs(NamedTuple):
     tables: list[PathName]
     tempo: float | None
     beats: Beats
+    written: WrittenPiece | None = None
 
     @classmethod
     def read(
@@ -95,6 +97,11 @@ class HarmonyInputs(NamedTuple):
             *(typed.metre(tempo, beats) if typed else (tempo, beats)),
         )
 
+    def with_score(self, written: WrittenPiece | None) -> HarmonyInputs:
+        if written and any(self[:3]):
+            raise DescantError("a score has its own parts: leave out --follow, --midi and --chords")
+        return self._replace(written=written)
+
 
 class OfflineHarmonizer:
     """With `stems`, its job gives a stereo pair for each of `self.stems` after the mix."""
@@ -113,7 +120,7 @@ class OfflineHarmonizer:
         self._contour: Iterator[Contour] | None = None
         self.notation: Notation | None = None
         given = self._without_files(given)
-        follows = any(inputs[:3])
+        follows = any(inputs[:3]) or inputs.written
         self._given = {**{n: v for n, v in preset.items() if n != "mode" or not follows}, **given}
         mode = _mode_for(
             self._given, inputs.instrument is not None, inputs.keys is not None, bool(inputs.tables)
@@ -133,6 +140,15 @@ class OfflineHarmonizer:
     def _without_files(self, given: Mapping[str, Setting]) -> dict[str, Setting]:
         """A style may be a file. It implies the mode auto, in which typed chords are sung too."""
         plain = dict(given)
+        if self._inputs.written:
+            if (
+                plain.setdefault("mode", "score") != "score"
+                or plain.get("method", "track") != "track"
+            ):
+                raise DescantError("a score takes no other mode, and no other method")
+            return plain
+        if plain.get("mode") == "score":
+            raise DescantError("the mode score needs a score: add --score")
         if self._inputs.typed:
             if (
                 plain.pop("mode", "auto") not in ("auto", "chord")
@@ -168,7 +184,7 @@ class OfflineHarmonizer:
         if self.seeks_key:
             self._find_key(finder.survey(analysis.notes, whole.settings["tuning"]))
         self.melody = NamedNotes(analysis.notes, whole)
-        self._contour = analysis.pieces(self.melody)
+        self._analysis, self._contour = analysis, analysis.pieces(self.melody)
 
     def _processor(self) -> Callable[[Signal], Signal]:
         instrument, keys = self._inputs.instrument, self._inputs.keys
@@ -206,7 +222,11 @@ class OfflineHarmonizer:
         settings = harmonizer.settings
         if settings["mode"] in ("auto", "chord") and is_guided(harmonizer) and self.melody.notes:
             self._arrange()
-        tail = round(min(tail_seconds(harmonizer), _LONGEST_TAIL_SECONDS) * source.sample_rate)
+        ringing = tail_seconds(harmonizer)
+        if written := self._inputs.written:
+            end = written.attach_to(harmonizer, self._analysis.pieces(self.melody), source.name)
+            ringing += max(0, end - source.frames / source.sample_rate)
+        tail = round(min(ringing, _LONGEST_TAIL_SECONDS) * source.sample_rate)
         process = guided(source, [harmonizer], self._processor(), self._contour)
         return Job(process, 2 if self.stems else harmonizer._outputs, harmonizer.latency, tail)
 
