@@ -334,3 +334,18 @@ def test_a_state_of_version_1_gets_the_lookahead_that_its_shifter_needs(engine, 
     daw.set(lookahead=10)
     assert daw.load(daw.save())
     assert daw.value("lookahead") == 10
+
+
+def test_glide_has_a_switch_for_auto_and_keeps_its_range():
+    def heard(*changes):
+        daw = Daw()
+        for name, value in changes:
+            daw.automate(name, value, frame=0)
+            daw.play(s.silence(0.01))
+        return daw.play(s.melody([60, 64], 0.3))
+
+    usual, timed = heard(("dry", 0)), heard(("dry", 0), ("glide", 200))
+    assert s.rms(timed - usual) > 0.3 * s.rms(usual)
+    back = heard(("dry", 0), ("glide", 200), ("glide_auto", "on"))
+    same_length = heard(("dry", 0), ("dry", 0), ("dry", 0))
+    assert back == pytest.approx(same_length, abs=1e-4)

@@ -14,6 +14,7 @@ from sounds import ROOT
 
 FOLDER = ROOT / "tests/released/sounds"
 SHORT = {"take": (0.5, 3), "rate": 22050}
+EXACT = {"key": "D", "natural": 0}
 KEYS = ((0, "note 57 90"), (0, "note 62 90"), (1.2, "note 66 90"))
 PAD = {"motion": "pad"}
 SCENES = {
@@ -22,11 +23,11 @@ SCENES = {
     "psolashift": Scene("psolashift~", {"transpose": 4}, **SHORT),
     "pvshift": Scene("pvshift~", {"transpose": 7}, **SHORT),
     "harmshift": Scene("harmshift~", {"transpose": -7}, **SHORT),
-    "table": Scene("harmonizer~", {"key": "D", "delay1": 90, "feedback1": 0.4}, **SHORT),
-    "scale": Scene("harmonizer~", {"key": "D", "mode": "scale", "choir": 2}, **SHORT),
-    "auto": Scene("harmonizer~", {"key": "D", "mode": "auto", "glide": 30, **PAD}, **SHORT),
-    "guitar": Scene("harmonizer~", {"key": "D", "mode": "chord", **PAD}, guitar=True, **SHORT),
-    "midi": Scene("harmonizer~", {"key": "D", "mode": "midi"}, KEYS, **SHORT),
+    "table": Scene("harmonizer~", {**EXACT, "delay1": 90, "feedback1": 0.4}, **SHORT),
+    "scale": Scene("harmonizer~", {**EXACT, "mode": "scale", "choir": 2}, **SHORT),
+    "auto": Scene("harmonizer~", {**EXACT, "mode": "auto", "glide": 30, **PAD}, **SHORT),
+    "guitar": Scene("harmonizer~", {**EXACT, "mode": "chord", **PAD}, guitar=True, **SHORT),
+    "midi": Scene("harmonizer~", {**EXACT, "mode": "midi"}, KEYS, **SHORT),
 }
 
 

@@ -73,7 +73,7 @@ def test_a_saved_copy_of_the_harmonizer_patch_sings_like_the_object(play, tmp_pa
     sound = s.melody([60, 64, 69, 67], 0.3)
     options = {"outlets": "~~m", "messages": [(0.4, "wet 1"), (1.1, "panic")]}
     copy = descant.pd.run(f"{name} {flags}", sound, path=[tmp_path, LIBRARY], **options)
-    original = play(f"harmonizer~ {flags}", sound, **options)
+    original = play(f"harmonizer~ {flags} -natural 0", sound, **options)
     assert copy.errors == []
     assert copy.sent("chord") == original.sent("chord") != []
     assert np.allclose(copy.signals, original.signals, atol=1e-4)

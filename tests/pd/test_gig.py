@@ -115,7 +115,7 @@ def test_a_controller_is_learnt_from_a_touch_or_by_name(live):
 )
 def test_taps_and_midi_clock_time_the_delays(live, beats):
     sound = np.r_[s.silence(0.6), G4]
-    result = live("preset 6, outputs desk", *beats, sounds=[sound])
+    result = live("preset 6, natural 0, outputs desk", *beats, sounds=[sound])
     entries = np.array([np.flatnonzero(voice)[0] for voice in result.signals[3:7]]) / RATE
     assert -np.diff(entries) == pytest.approx([0.1] * 3, abs=0.002)
 

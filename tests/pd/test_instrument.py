@@ -50,6 +50,7 @@ CHANGES = {
     "micropitch": 30,
     "humanize": 1,
     "glide": 200,
+    "natural": 0,
     "formant": 4,
     "dry": 0.2,
     "wet": 0.2,

@@ -12,7 +12,7 @@ SWEEP = s.tone(np.geomspace(50, 9000, RATE), harmonics=[1])
 
 
 def sung(sound, **settings):
-    return Harmonizer(**settings).process(sound)
+    return Harmonizer(**{"humanize": 0} | settings).process(sound)
 
 
 def swings(voice, midi):

@@ -27,7 +27,7 @@ def test_the_fifth_gets_a_dominant_seventh_in_every_key(play, root):
 
 @pytest.mark.parametrize("voice", [1, 2, 3, 4])
 def test_each_level_belongs_to_its_voice(play, voice):
-    left = play(f"harmonizer~ -dry 0 {solo(voice)}", s.tone(s.hz_of(67))).signals[0]
+    left = play(f"harmonizer~ -dry 0 -humanize 0 {solo(voice)}", s.tone(s.hz_of(67))).signals[0]
     assert s.off_pitch_db(left[RATE // 4 :], s.hz_of(G7[voice - 1])) < -30
 
 

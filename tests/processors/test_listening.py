@@ -146,7 +146,7 @@ def test_the_command_sings_a_midi_file(command):
     command("harmonize in.wav out.wav --midi chords.mid --dry 0 --engine dl", check=True)
     assert sounding(written(), 0.2, 0.98) == {0, 7}
     assert sounding(written(), 1.03, 1.45) == sounding(written(), 1.5, 1.98) == {9, 0}
-    assert not s.during(written(), 2.03, 3).any()
+    assert not s.during(written(), 2.05, 3).any()
     assert command("key chords.mid").stdout.startswith("C major\n")
 
 

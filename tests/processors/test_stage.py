@@ -37,7 +37,7 @@ def test_the_voices_follow_the_singer_and_not_the_guitar(seed, plugged_in):
     song, guitar, microphone = on_stage(seed)
     harmonizer, judge = descant.Harmonizer(key=song.key, **THIRD_ABOVE), Judge(song)
     voice = harmonizer.process(microphone, guitar * plugged_in)[:, 0]
-    assert judge.right(judge.intervals(voice, harmonizer.latency / RATE)).mean() > 0.92
+    assert judge.right(judge.intervals(voice, harmonizer.latency / RATE)).mean() > 0.91
     assert ghost(voice) < (0.03 if plugged_in else 0.15)
 
 

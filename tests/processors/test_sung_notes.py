@@ -52,8 +52,9 @@ def test_live_voices_sing_the_notes_that_are_reported(way):
     starts = [event.time for event in chords]
     for voice in range(4):
         spans = zip(starts, starts[1:], (event.atoms[voice] for event in chords), strict=False)
-        # Live, a voice also follows the singer's glide until the next note is named.
-        assert astray(outputs[3 + voice], [span for span in spans if span[2]]) < 0.07
+        # Live, a voice also follows the singer's glide until the next note is named, and a
+        # voice may come to a table's chord a moment late.
+        assert astray(outputs[3 + voice], [span for span in spans if span[2]]) < 0.08
 
 
 def written(name):

@@ -241,5 +241,6 @@ def test_triplets_are_written():
 
 
 def test_a_score_as_pdf():
+    pytest.importorskip("verovio")
     run("harmonize in.wav out.wav --sheet out.pdf")
     assert Path("out.pdf").read_bytes().startswith(b"%PDF")

@@ -118,7 +118,7 @@ def test_the_harmony_of_a_file_is_right_from_the_start_of_a_scoop():
         )
         return round(voice - sung)
 
-    assert (first_interval(""), first_interval("--method yin")) == (4, 3)
+    assert (first_interval(""), first_interval("--method yin --natural 0")) == (4, 3)
 
 
 def test_the_key_of_chords_can_favour_the_latest():

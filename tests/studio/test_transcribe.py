@@ -129,6 +129,7 @@ def test_accidentals_last_for_their_bar():
 
 
 def test_the_engraving_has_the_notes_the_signature_and_the_name_as_text():
+    pytest.importorskip("verovio")
     write_the_tune()
     Path("in.wav").rename("<b>Ré & co\x01.wav")
     run("transcribe '<b>Ré & co\x01.wav' out.mid --sheet out.svg")
@@ -164,7 +165,7 @@ def test_harmonize_writes_the_parts_that_it_sang():
 
 def test_each_stem_is_one_voice_and_they_add_up_to_the_mix():
     soundfile.write("in.wav", 1.9 * s.tone(s.hz_of(67)), RATE, "FLOAT")
-    options = "--key C --mode major --dry 1 --wet 1 --delay2 30"
+    options = "--key C --mode major --dry 1 --wet 1 --delay2 30 --humanize 0"
     assert "turned down" in run(f"harmonize in.wav mix.wav --stems stems {options}").out
     names = ["lead", "voice1", "voice2", "voice3", "voice4"]
     stems = [read(f"stems/mix-{name}.wav") for name in names]

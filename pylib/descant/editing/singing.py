@@ -15,7 +15,7 @@ from .reshape import RenderContext
 
 # The voices need this much sound to be in full song.
 _RUN_UP_SECONDS = 0.25
-_SOUND = {"align": 1, "humanize": 0.3, "glide": 25}
+_SOUND = {"align": 1, "humanize": 0.3}
 
 
 def _guide(contour: Contour, melody: NamedNotes) -> Contour:
