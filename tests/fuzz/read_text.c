@@ -28,7 +28,7 @@ static const target TARGETS[] = {
     {"scl", "pitchcorrect~", "scale.scl", "frequency"},
     {"kbm", "pitchcorrect~", "keys.kbm", "frequency"},
     {"notes", "descant_melody~", "notes.txt", "nth"},
-    {"score", "harmonizer~", "piece.mid", "goto", "mode", "score"},
+    {"score", "scorefollow~", "piece.mid", "goto"},
     {"cues", "descant-live", "cues.txt", "goto"},
 };
 

@@ -16,6 +16,7 @@ import singers
 import sounds as s
 from classes import BUSY, BY_NAME, EXTERNALS, box
 from descant.pd.patchtext import read_atoms
+from pieces import TUNE, perform, write_cues, write_piece
 from sounds import BUILD, LIBRARY, RATE, ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the stand-in is built on Linux")
@@ -26,6 +27,7 @@ PROMPTS = {
     "descant_spell": ["lead 67", "chord 62 65 67 71"],
     "inoctave": ["key D", "61", "66.2"],
     "keydetect": ["60", "64 2", "67", "65", "62", "71", "60"],
+    "scorefollow~": ["read practice-tune.txt"],
     "voicelead": ["chord Am7", "64", "67"],
 }
 
@@ -125,6 +127,18 @@ def test_a_table_is_read_from_the_path_and_a_bad_one_changes_nothing(in_max):
     got = in_max("chordtable", *reads, "send 0 0")
     assert got.out == ["0 list -12 -5 0 7"]
     assert [error.split(".txt")[0] for error in got.error] == ["bad", "nowhere"]
+
+
+def test_a_piece_is_followed_and_its_cues_leave_the_last_outlet(in_max):
+    write_piece(in_max.folder / "piece.mid")
+    write_cues(in_max.folder / "cues.txt", "1 2 send lamp 1", "1 3 dry 0 100")
+    (in_max.folder / "bad.mid").write_text("no")
+    sound = perform(TUNE[:5]).sound
+    reads = [f"send 0 read {name}" for name in ("piece.mid", "cues.txt", "bad.mid")]
+    got = in_max("harmonizer~ @wet 0", "dsp 44100 64 1", *reads, "run 1100", sound=[sound])
+    assert {"2 send lamp 1", "2 bar 1 4"} <= set(got.out)
+    assert [error.split(":")[0] for error in got.error] == ["bad.mid"]
+    assert s.rms(s.during(got.signals[0], 0.5, 0.7)) > 0.01 > s.rms(got.signals[0][RATE:])
 
 
 def test_the_last_inlet_takes_notes_and_a_signal_inlet_a_number(in_max):

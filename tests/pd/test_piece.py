@@ -48,6 +48,16 @@ def test_a_cue_may_read_the_next_piece_while_others_wait(tmp_path):
     assert (re.findall(r"said: (\w+)", result.console), result.errors) == (["second"], [])
 
 
+def test_following_cues_ramps_and_a_restart_neither_allocate_nor_format(tmp_path):
+    rows = ["start mode score", "1 2 preset 4 500", "1 2 mode score", "2 1 chord Am", "3 1 wet 0 99"]
+    files = [write_piece(tmp_path / "a.mid"), write_cues(tmp_path / "c.txt", *rows)]
+    sound = perform([*TUNE[:12], 0, *TUNE[2:7]], [0.25] * 12 + [2] + [0.25] * 5).sound
+    messages = [(0, ["read", file]) for file in files]
+    assert pd.check(
+        "descant_live~", only="realtime", sound=sound, messages=messages, strict=True, path=[LIBRARY]
+    )
+
+
 def test_the_instrument_sings_a_score_shows_the_bar_and_keeps_its_bank(tmp_path):
     score = write_piece(tmp_path / "a.mid")
     cues = write_cues(tmp_path / "c.txt", "start mode score", "start dry 0", "2 1 wet 0.5 300")
