@@ -137,7 +137,7 @@ def test_a_piece_is_followed_and_its_cues_leave_the_last_outlet(in_max):
     reads = [f"send 0 read {name}" for name in ("piece.mid", "cues.txt", "bad.mid")]
     got = in_max("harmonizer~ @wet 0", "dsp 44100 64 1", *reads, "run 1100", sound=[sound])
     assert {"2 send lamp 1", "2 bar 1 4"} <= set(got.out)
-    assert [error.split(":")[0] for error in got.error] == ["bad.mid"]
+    assert [error.split()[0] for error in got.error] == ["bad.mid"]
     assert s.rms(s.during(got.signals[0], 0.5, 0.7)) > 0.01 > s.rms(got.signals[0][RATE:])
 
 

@@ -49,12 +49,23 @@ def test_a_cue_may_read_the_next_piece_while_others_wait(tmp_path):
 
 
 def test_following_cues_ramps_and_a_restart_neither_allocate_nor_format(tmp_path):
-    rows = ["start mode score", "1 2 preset 4 500", "1 2 mode score", "2 1 chord Am", "3 1 wet 0 99"]
+    rows = [
+        "start mode score",
+        "1 2 preset 4 500",
+        "1 2 mode score",
+        "2 1 chord Am",
+        "3 1 wet 0 99",
+    ]
     files = [write_piece(tmp_path / "a.mid"), write_cues(tmp_path / "c.txt", *rows)]
     sound = perform([*TUNE[:12], 0, *TUNE[2:7]], [0.25] * 12 + [2] + [0.25] * 5).sound
-    messages = [(0, ["read", file]) for file in files]
+    messages = [*((0, ["read", file]) for file in files), (len(sound) / s.RATE, "hold_cues 1")]
     assert pd.check(
-        "descant_live~", only="realtime", sound=sound, messages=messages, strict=True, path=[LIBRARY]
+        "descant_live~",
+        only="realtime",
+        sound=sound,
+        messages=messages,
+        strict=True,
+        path=[LIBRARY],
     )
 
 
