@@ -54,7 +54,7 @@ check: library .venv/package .venv/pytest
 # One more worker than processors, since the tests of live hosts mostly wait.
 test: vst3 web $(if $(filter Linux,$(shell uname)),sanitized)
 	@sh tools/need-pd.sh pd-cyclone puredata-gui xvfb xdotool ffmpeg jackd2 pulseaudio \
-	    libasound2-plugins chromium firefox-esr ardour
+	    libasound2-plugins chromium firefox-esr ardour pd-lib-builder
 	@test -f build/pds/libpd.a || sh tools/other-pds.sh build/pds native || true
 	$(BIN)/pytest -q -rfEs -n $$(($(JOBS) + 1)) $(ARGS)
 

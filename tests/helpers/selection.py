@@ -39,6 +39,7 @@ SLOW_TESTS = {
     "test_the_example_is_small_and_sung_as_written",
     "test_the_examples_on_a_page_run",
     "test_the_fifth_gets_a_dominant_seventh_in_every_key",
+    "test_the_manual_leads_from_an_empty_folder_to_passing_tests",
     "test_the_parts_that_it_wrote_are_sung_back",
     "test_the_pitch_is_right_at_every_rate",
     "test_the_pitch_stays_right_when_pd_changes_the_rate_in_a_note",

@@ -32,6 +32,7 @@ FAULTS = {
     "sized_once": ("blocks", "when the block size changes while it runs"),
     "rate_when_made": ("rates", "after a change from 44100 to 88200 Hz"),
     "rate_at_first": ("rates", "after a change from 44100 to 88200 Hz"),
+    "fixed_rate": ("rates", "the same samples at any rate, and has 44100 Hz"),
     "writes_before_reading": ("buffers", "share buffers, outlet 1 differs"),
     "scribbles_on_input": ("buffers", "writes into the signal at inlet 1"),
     "static_state": ("instances", "beside a second one, outlet 1 differs"),
@@ -60,6 +61,7 @@ def project(tmp_path, monkeypatch):
     monkeypatch.chdir(folder)
     for name in ("faulty", "careless"):
         shutil.copy(BUILD / f"tests/{name}.pd_linux", folder)
+    Path("fixed_rate~.pd_linux").symlink_to("faulty.pd_linux")
     for name, box in {"faulty": "healthy~", "broken_help~": "nonesuch"}.items():
         Path(f"{name}-help.pd").write_text(f"#N canvas 0 0 99 99 12;\n#X obj 9 9 {box};\n")
 
@@ -100,7 +102,7 @@ def test_each_planted_fault_is_found_and_nothing_else(name):
 )
 def test_the_patch_for_a_crash_crashes_a_plain_pd_wherever_the_project_is(name, tmp_path):
     [failure] = check(name, only=FAULTS[name][0]).failures
-    moved = shutil.copytree(Path.cwd(), tmp_path / "moved")
+    moved = shutil.copytree(Path.cwd(), tmp_path / "moved", symlinks=True)
     Path("faulty.pd_linux").unlink()
     command = re.search(r"Run: (.*), f \d+;", failure.patch.read_text())[1]
     command = command.replace("pd -r", f"exec {shlex.join([find_pd(), *HEADLESS])} -r")

@@ -1,6 +1,7 @@
 """The pytest plug-in in a project of its own, and the comparison with a stored sound."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -10,11 +11,13 @@ import pytest
 import soundfile
 
 import sounds as s
+from commands import attempt
 from descant import DescantError, pd
-from sounds import BUILD
+from sounds import BUILD, ROOT
 
 TESTS = """
 import os
+import re
 import numpy as np
 
 def test_sound(pd):
@@ -99,3 +102,27 @@ class TestAStoredSound:
         for name in ("text.wav", "missing.wav"):
             with pytest.raises(DescantError, match=f"cannot read {name}"):
                 pd.assert_sounds_like(self.SOUND, name)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the page builds for Linux")
+@pytest.mark.parametrize("build", ["make", "cmake -B build && cmake --build build"])
+def test_the_manual_leads_from_an_empty_folder_to_passing_tests(build, tmp_path, monkeypatch):
+    if build == "make" and not Path("/usr/share/pd-lib-builder").is_dir():
+        pytest.skip("needs Debian's pd-lib-builder")
+    page = (ROOT / "docs/testing.md").read_text()
+    blocks = re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    for name, text in ((name, text) for _, name, text in blocks if name):
+        Path(Path(name).name).write_text(text)
+    unnamed = {kind: text for kind, name, text in blocks if not name}
+
+    def without_times(table):
+        return [line for line in table.splitlines() if not line.startswith(("$", "  cpu"))]
+
+    assert f"`{build}`" in page
+    subprocess.run(build, shell=True, check=True)
+    assert without_times("".join(attempt("check smooth~")[1:])) == without_times(unnamed["console"])
+    source = Path("smooth~.c")
+    source.write_text(source.read_text().replace("    return w + 5", unnamed["c"] + "return w + 5"))
+    subprocess.run(f"rm smooth~.pd_linux && {build} && pytest --pd-store", shell=True, check=True)

@@ -18,12 +18,13 @@
     X(frees_twice)                                                                                 \
     X(scratch_of_64)                                                                               \
     X(steps_of_8)                                                                                  \
-    X(forgets_each_block) X(sized_once) X(rate_when_made) X(rate_at_first)                         \
-        X(writes_before_reading) X(scribbles_on_input) X(static_state) X(static_setting)           \
-            X(keeps_nan) X(nan_as_index) X(keeps_denormals) X(allocates) X(prints) X(locks)        \
-                X(trusts_argc) X(trusts_an_index) X(loops_for_ever) X(deadlocks)                   \
-                    X(needs_two_messages) X(open_dsp_method) X(divides_by_argument) X(has_no_help) \
-                        X(broken_help)
+    X(forgets_each_block)                                                                          \
+    X(sized_once)                                                                                  \
+    X(rate_when_made) X(rate_at_first) X(fixed_rate) X(writes_before_reading)                      \
+        X(scribbles_on_input) X(static_state) X(static_setting) X(keeps_nan) X(nan_as_index)       \
+            X(keeps_denormals) X(allocates) X(prints) X(locks) X(trusts_argc) X(trusts_an_index)   \
+                X(loops_for_ever) X(deadlocks) X(needs_two_messages) X(open_dsp_method)            \
+                    X(divides_by_argument) X(has_no_help) X(broken_help)
 #define AS_VALUE(name) name,
 #define AS_NAME(name) #name "~",
 typedef enum { FAULTS(AS_VALUE) FAULT_COUNT } fault;
@@ -48,6 +49,7 @@ static t_float static_memory, static_gain = 1;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 /* Through these, the compiler cannot see a fault and take it out. */
 static int *volatile nowhere;
+static const volatile t_float usual_rate = 44100;
 static void (*volatile release)(void *) = free;
 
 static void offend(const filter *self) {
@@ -103,6 +105,9 @@ static void start_dsp(filter *self, t_signal **signals) {
     const bool has_rate =
         self->fault == rate_when_made || (self->fault == rate_at_first && self->size);
     self->rate = has_rate ? self->rate : signals[0]->s_sr;
+    if (self->fault == fixed_rate) {
+        self->rate = usual_rate;
+    }
     if (self->fault != sized_once || !self->size) {
         self->size = self->fault == scratch_of_64 ? 64 : signals[0]->s_n + 8;
         free(self->scratch);

@@ -16,7 +16,8 @@ Options = Sequence[str | os.PathLike[str]]
 Box = str | os.PathLike[str] | Sequence[AtomLike]
 
 # What follows an object's name in the name of its file.
-_ENDING = re.compile(r"\.(pd|pd_\w+|[ldm]_\w+|(\w+-\w+-\d+\.)?(so|dll))$")
+BINARY_ENDING = re.compile(r"\.(pd_\w+|[ldm]_\w+|(\w+-\w+-\d+\.)?(so|dll))$")
+_ENDING = re.compile(rf"\.pd$|{BINARY_ENDING.pattern}")
 
 
 class NoProbeError(PdError):

@@ -20,7 +20,7 @@ from ..runner import array_contents
 from . import abuse, sound
 from .report import Finding, Report
 from .showing import write_patch
-from .subject import TIMEOUT, Fault, Skipped, Subject
+from .subject import TIMEOUT, Fault, Skipped, Stopped, Subject
 from .trial import Trial
 
 __all__ = ["CHECKS", "Finding", "Report", "check"]
@@ -41,7 +41,8 @@ CHECKS: dict[str, Callable[[Subject], str]] = {
     "help": abuse.help_patch,
 }
 # Loading may take this many times the patience that there is with any later step.
-_LOADING = 4
+_LOADING = 3
+_LEAST_PATIENCE = 0.25
 
 
 def _words(words: str | Iterable[str]) -> list[str]:
@@ -165,6 +166,9 @@ class _Examination:
         except Skipped as reason:
             self._findings.append(Finding(name, "skip", str(reason)))
         except Fault as fault:
+            if isinstance(fault, Stopped) and fault.hung:
+                # It has failed in any case, and may hang in every other check as well.
+                self._subject.patience = max(self._subject.patience / 2, _LEAST_PATIENCE)
             failed = self._strict or fault.status == "FAIL"
             patch = self._patch(name, fault) if failed else None
             self._findings.append(Finding(name, "FAIL" if failed else "note", fault.detail, patch))

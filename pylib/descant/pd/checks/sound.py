@@ -4,11 +4,13 @@ None knows what the output should be. Each compares the object with itself, in t
 should make no difference.
 """
 
+import glob
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ..launch import BINARY_ENDING
 from ..messages import Samples, Send
 from ..patchtext import write_box_atoms
 from ..rig import TICK
@@ -159,6 +161,23 @@ def blocks(subject: Subject) -> str:
     return f"{_BLOCKS[0]} to {_BLOCKS[-1]}, also changed while it runs{usual.remark}"
 
 
+def _rate_in_binary(subject: Subject) -> int | None:
+    """A usual rate that is among the constants of the object's own file, in one of its guises."""
+    found = subject.description
+    stem = glob.escape(found.name.split("/")[-1])
+    files = found.folder.glob(f"{stem}.*") if found.folder and not found.is_abstraction else ()
+    for file in (file for file in files if BINARY_ENDING.search(file.name)):
+        code = file.read_bytes()
+        for rate in (44100, 48000):
+            guises = [rate, 1 / rate, 1000 / rate, np.pi / rate, 2 * np.pi / rate]
+            for kind in (np.float32, np.float64):
+                constants = np.frombuffer(code, kind, len(code) // kind().itemsize)
+                with np.errstate(all="ignore"):
+                    if any(np.isclose(np.abs(constants), g, 3e-7, 0).any() for g in guises):
+                        return rate
+    return None
+
+
 def rates(subject: Subject) -> str:
     subject.need_signals()
     usual = _Reference(subject)
@@ -175,12 +194,16 @@ def rates(subject: Subject) -> str:
     same = replace(subject.trial(), seconds=SECONDS / 2)
     born = _Reference(subject, replace(same, rate=2 * RATE), f"at {2 * RATE} Hz")
     moved = replace(same, sends=[*same.sends, Send(0, BLOCK, ("set", 64, 1, 2))])
+    advice = "Take the rate from the signal's s_sr in each call of the dsp method."
     if fault := born.difference(moved, f"after a change from {RATE} to {2 * RATE} Hz"):
         fault.detail += " from that of one made at that rate"
-        fault.advice = "Take the rate from the signal's s_sr in each call of the dsp method."
+        fault.advice = advice
         raise fault
     pairs = list(zip(usual.outcome.signals, born.outcome.signals, strict=True))
     ignored = any(_varies(a) for a, _ in pairs) and all(_distance(*pair) == 0 for pair in pairs)
+    if ignored and (fixed := _rate_in_binary(subject)):
+        detail = f"it gives the same samples at any rate, and has {fixed} Hz written into it"
+        raise Fault(detail, replace(same, rate=2 * RATE), advice=advice)
     remark = "; it takes no notice of the rate" if ignored else born.remark
     return f"{_RATES[0]} to {_RATES[-1]} Hz, also changed while it runs{remark}"
 
