@@ -129,6 +129,13 @@ def test_the_patch_for_a_wrong_sound_draws_it_beside_the_right_one(name):
     assert difference() < 1e-6
 
 
+def test_a_finding_is_kept_if_its_patch_cannot_be_written():
+    Path("shown").write_text("mine")
+    [failure] = check("keeps_nan", only="nan").failures
+    assert re.search("still NaN.*no patch: .*shown is not a folder", failure.detail)
+    assert Path("shown").read_text() == "mine"
+
+
 def test_a_note_fails_only_when_strict():
     report = check("locks", only="realtime")
     assert (bool(report), report["realtime"].status) == (True, "note")

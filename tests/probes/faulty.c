@@ -20,11 +20,12 @@
     X(steps_of_8)                                                                                  \
     X(forgets_each_block)                                                                          \
     X(sized_once)                                                                                  \
-    X(rate_when_made) X(rate_at_first) X(fixed_rate) X(writes_before_reading)                      \
-        X(scribbles_on_input) X(static_state) X(static_setting) X(keeps_nan) X(nan_as_index)       \
-            X(keeps_denormals) X(allocates) X(prints) X(locks) X(trusts_argc) X(trusts_an_index)   \
-                X(loops_for_ever) X(deadlocks) X(needs_two_messages) X(open_dsp_method)            \
-                    X(divides_by_argument) X(has_no_help) X(broken_help)
+    X(rate_when_made)                                                                              \
+    X(rate_at_first) X(fixed_rate) X(writes_before_reading) X(scribbles_on_input) X(static_state)  \
+        X(static_setting) X(keeps_nan) X(nan_as_index) X(keeps_denormals) X(allocates) X(prints)   \
+            X(locks) X(trusts_argc) X(trusts_an_index) X(loops_for_ever) X(deadlocks)              \
+                X(needs_two_messages) X(open_dsp_method) X(divides_by_argument) X(has_no_help)     \
+                    X(broken_help)
 #define AS_VALUE(name) name,
 #define AS_NAME(name) #name "~",
 typedef enum { FAULTS(AS_VALUE) FAULT_COUNT } fault;

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .patchtext import AtomLike, write_box_atoms
 from .probe import ProbeRig, library
-from .process import PdError, run_pd
+from .process import PdError, errors_in, run_pd
 from .rig import Rig
 
 Folder = str | os.PathLike[str]
@@ -62,7 +62,7 @@ def launch(
     # The probe is first, so that it can confine Pd before any other library is loaded.
     probe = ["-lib", str(library("descant_probe"))] if isinstance(rig, ProbeRig) else []
     console = run_pd([*probe, *arguments, "-open", patch.name], patch.parent, timeout, environment)
-    if isinstance(rig, ProbeRig) and not rig.logged("loaded") and "can't load library" in console:
+    if isinstance(rig, ProbeRig) and "descant-probe: couldn't create" in errors_in(console):
         raise NoProbeError(f"this Pd cannot load descant's probe: {NoProbeError.ADVICE}", console)
     if not rig.has_finished:
         raise PdError("Pd quit before the end", console)

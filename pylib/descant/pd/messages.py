@@ -89,13 +89,17 @@ def with_selector(atoms: Sequence[Atom]) -> tuple[Atom, ...]:
     return ("list" if len(atoms) > 1 else "float" if atoms else "bang", *atoms)
 
 
-def _atom(value: object) -> Atom:
+def _is_number(value: Any) -> bool:
+    return hasattr(value, "__float__") and np.ndim(value) == 0
+
+
+def _atom(value: Any) -> Atom:
     if isinstance(value, str | os.PathLike):
         text = str(os.fspath(value))
         if "\0" in text:
             raise ValueError(f"a symbol cannot hold a zero character, as {text!r} does")
         return text
-    if not isinstance(value, bytes) and np.ndim(value) == 0 and hasattr(value, "__float__"):  # type: ignore[arg-type]
+    if _is_number(value):
         return float(value)
     raise TypeError(f"a message is made of numbers, strings and paths, not of {value!r}")
 
@@ -104,7 +108,7 @@ def _is_timed(entry: Any) -> bool:
     """A list counts as well as a tuple, unless it could only be a list of numbers."""
     if not isinstance(entry, tuple | list) or len(entry) not in (2, 3):
         return False
-    if not isinstance(entry[0], numbers.Real):
+    if not _is_number(entry[0]):
         return False
     if isinstance(entry, tuple):
         return True

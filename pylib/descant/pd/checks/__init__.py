@@ -170,7 +170,10 @@ class _Examination:
                 # It has failed in any case, and may hang in every other check as well.
                 self._subject.patience = max(self._subject.patience / 2, _LEAST_PATIENCE)
             failed = self._strict or fault.status == "FAIL"
-            patch = self._patch(name, fault) if failed else None
+            try:
+                patch = self._patch(name, fault) if failed else None
+            except DescantError as error:
+                patch, fault.detail = None, f"{fault.detail} (no patch: {error})"
             self._findings.append(Finding(name, "FAIL" if failed else "note", fault.detail, patch))
             return fault
         return None
