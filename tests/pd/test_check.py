@@ -32,6 +32,7 @@ FAULTS = {
     "sized_once": ("blocks", "when the block size changes while it runs"),
     "rate_when_made": ("rates", "after a change from 44100 to 88200 Hz"),
     "rate_at_first": ("rates", "after a change from 44100 to 88200 Hz"),
+    "nan_at_192k": ("rates", "at 192000 Hz, outlet 1 gives NaN"),
     "fixed_rate": ("rates", "the same samples at any rate, and has 44100 Hz"),
     "writes_before_reading": ("buffers", "share buffers, outlet 1 differs"),
     "scribbles_on_input": ("buffers", "writes into the signal at inlet 1"),

@@ -21,7 +21,9 @@
     X(forgets_each_block)                                                                          \
     X(sized_once)                                                                                  \
     X(rate_when_made)                                                                              \
-    X(rate_at_first) X(fixed_rate) X(writes_before_reading) X(scribbles_on_input) X(static_state)  \
+    X(rate_at_first)                                                                               \
+    X(fixed_rate)                                                                                  \
+    X(nan_at_192k) X(writes_before_reading) X(scribbles_on_input) X(static_state)                  \
         X(static_setting) X(keeps_nan) X(nan_as_index) X(keeps_denormals) X(allocates) X(prints)   \
             X(locks) X(trusts_argc) X(trusts_an_index) X(loops_for_ever) X(deadlocks)              \
                 X(needs_two_messages) X(open_dsp_method) X(divides_by_argument) X(has_no_help)     \
@@ -77,6 +79,9 @@ static t_sample step(filter *self, t_sample in) {
     if (isfinite(*state) ? fabsf(*state) < 1e-20F && self->fault != keeps_denormals
                          : self->fault != keeps_nan) {
         *state = 0;
+    }
+    if (self->fault == nan_at_192k && self->rate > 180000) {
+        return NAN;
     }
     return *state * (self->fault == static_setting ? static_gain : self->gain);
 }

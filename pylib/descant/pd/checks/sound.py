@@ -29,6 +29,10 @@ _LOCKS = "pthread_"
 _UNREPEATABLE = "; its output differs from run to run, so it was not compared"
 
 
+def _is_finite(signal: Samples) -> bool:
+    return bool(np.isfinite(signal).all())
+
+
 def _varies(signal: Samples) -> bool:
     return bool(len(signal) and (signal != signal[0]).any())
 
@@ -59,35 +63,58 @@ class _Reference:
     def __init__(self, subject: Subject, trial: Trial | None = None, when: str = "alone") -> None:
         self._subject, self._trial, self._when = subject, trial or subject.trial(), when
         self.outcome = subject.run(trial, when) if trial else subject.ordinary
-        self.remark = ""
+        self._repeatable: bool | None = None
+        # How often a finding must be repeated.
+        self._rounds = range(round(subject.affordable(1, 4, 0.3)))
 
     def _worst(self, other: Outcome) -> tuple[float, int]:
         pairs = zip(self.outcome.signals, other.signals, strict=True)
         return max(((_distance(*pair), k) for k, pair in enumerate(pairs)), default=(0, 0))
 
-    def _repeats(self) -> bool:
-        """Asked only after a difference, so that a seed from the clock cannot slip between."""
-        again = self._subject.run(self._trial, self._when)
-        if self._worst(again)[0] > _SAME or not _same_messages(self.outcome, again):
-            self.remark = _UNREPEATABLE
-        return not self.remark
+    def _matches(self, other: Outcome, messages: bool) -> bool:
+        same_words = not messages or _same_messages(self.outcome, other)
+        return same_words and self._worst(other)[0] <= _SAME
+
+    def _is_no_chance(self, trial: Trial, when: str, messages: bool) -> bool:
+        """Whether, run in turn, the reference stays the same and the trial stays different.
+
+        A seed from the clock, or a value that was never set, may well be the same twice.
+        """
+        run = self._subject.run
+        if self._repeatable is None:
+            self._repeatable = all(
+                self._matches(run(self._trial, self._when), messages)
+                and not self._matches(run(trial, when), messages)
+                for _ in self._rounds
+            )
+        return self._repeatable
+
+    @property
+    def remark(self) -> str:
+        return _UNREPEATABLE if self._repeatable is False else ""
 
     def difference(self, trial: Trial, when: str, messages: bool = False) -> Fault | None:
         outcome = self._subject.run(trial, when)
+        if self._matches(outcome, messages) or not self._is_no_chance(trial, when, messages):
+            return None
         distance, k = self._worst(outcome)
-        if distance > _SAME and self._repeats():
+        if distance > _SAME:
             size = f"by {100 * distance:.2g}% of its peak" if distance < 1 else "altogether"
             detail = f"{when}, {_outlet(trial, k)} differs {size}"
             status: Status = "FAIL" if distance > _CLOSE else "note"
             return Fault(detail, trial, status, k, self.outcome.signals[k])
-        if messages and not _same_messages(self.outcome, outcome) and self._repeats():
-            return Fault(f"{when}, it sends other messages", trial)
-        return None
+        return Fault(f"{when}, it sends other messages", trial)
 
     def stays_finite(self, trial: Trial, when: str) -> None:
         outcome = self._subject.run(trial, when)
         for k, (usual, got) in enumerate(zip(self.outcome.signals, outcome.signals, strict=True)):
-            if np.isfinite(usual).all() and not np.isfinite(got).all():
+            if not _is_finite(usual) or _is_finite(got):
+                continue
+            if all(
+                _is_finite(self._subject.run(self._trial, self._when).signals[k])
+                and not _is_finite(self._subject.run(trial, when).signals[k])
+                for _ in self._rounds
+            ):
                 raise Fault(f"{when}, {_outlet(trial, k)} gives NaN or infinity", trial, signal=k)
 
 
@@ -277,9 +304,9 @@ def _symptoms(outcome: Outcome, seconds: float) -> dict[int, str]:
     for k, signal in enumerate(outcome.signals):
         _, middle, last = np.array_split(signal, 3)
         before = signal[:_SPOILT_AT]
-        if not np.isfinite(before).all():
+        if not _is_finite(before):
             continue
-        if not np.isfinite(middle).all() and not np.isfinite(last).all():
+        if not _is_finite(middle) and not _is_finite(last):
             symptoms[k] = "is still NaN or infinite"
         elif _varies(before) and not _varies(middle) and not _varies(last):
             symptoms[k] = "is still silent or stuck"
