@@ -17,6 +17,7 @@ PARTS = [
     "chords",
     "following",
     "recordings",
+    "songs",
     "browser",
 ]
 
@@ -38,7 +39,7 @@ for kind in ("crowds", "guitars"):
         f"--{kind}", type=Path, metavar="FOLDER", help="to play between the evening's songs"
     )
 parser.add_argument(
-    "--songs", type=Path, metavar="FILE", help="JSON lines with key and melody, to try key auto on"
+    "--songs", type=Path, metavar="FILE", help="JSON lines with key, melody and chords"
 )
 parser.add_argument("--only", choices=PARTS)
 arguments = parser.parse_args()
@@ -46,4 +47,8 @@ arguments = parser.parse_args()
 singing = material.recorded(arguments.recordings) if arguments.recordings else material.synthetic()
 for name in [arguments.only] if arguments.only else PARTS:
     part = importlib.import_module(f".{name}", __package__)
-    part.report({"chain": arguments.notes, "evening": arguments}.get(name, singing))
+    part.report(
+        {"chain": arguments.notes, "songs": arguments.songs, "evening": arguments}.get(
+            name, singing
+        )
+    )

@@ -152,6 +152,7 @@ def test_what_could_be_read_two_ways_gets_a_message(text, expected, said):
         ("|: C | G :| x99\n" * 6, "limit of 1024 chords"),
         ("[Verse]\n| C |\n" * 65, "limit of 64 sections"),
         ("0 1 C\n1 2 C:jazz", "line 2: a chord must be"),
+        ("| C |\n" + "la la\n" * 22000, "limit of 131072 bytes"),
         ("only words", "has no chords"),
     ],
     ids=lambda value: value[:20],

@@ -1,6 +1,7 @@
 """A MusicXML or .mxl file as a song."""
 
 import collections
+import gc
 import io
 import itertools
 import math
@@ -59,6 +60,7 @@ def _member(archive: zipfile.ZipFile, name: str) -> bytes:
 def _parsed(data: bytes) -> Element:
     if b"<!ENTITY" in data[:65536].replace(b"\0", b""):
         raise ValueError("it defines entities of its own")
+    _limit(data.count(b"<pitch>"), MOST_NOTES, "notes")
     return ElementTree.fromstring(data.removeprefix(b"\xef\xbb\xbf").lstrip())
 
 
@@ -273,7 +275,13 @@ def _song(name: str, score: Element) -> Song:
 def song_of_score(name: str, data: bytes) -> Song:
     """Each voice of a staff is a part, and only the top one can be taken for the melody."""
     faults = ValueError, ArithmeticError, LookupError, SyntaxError, OSError, EOFError, RuntimeError
+    # The collector would go through the whole tree again and again, and it has no cycles.
+    collects = gc.isenabled()
+    gc.disable()
     try:
         return _song(name, _parsed(_unpacked(data) if data.startswith(b"PK") else data))
     except (*faults, zipfile.BadZipFile, zlib.error) as error:
         raise DescantError(f"{name} cannot be read as MusicXML: {cause_of(error)}") from error
+    finally:
+        if collects:
+            gc.enable()
