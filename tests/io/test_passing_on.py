@@ -132,7 +132,7 @@ def test_a_voice_keeps_its_place_in_a_stereo_room(engine, gains):
 
 @pytest.mark.parametrize("line", ["shift in.wav out.wav --semitones 2", "correct in.wav out.wav"])
 def test_sound_under_the_range_is_not_passed_over_in_silence(line):
-    soundfile.write("in.wav", np.r_[s.tone(110, 0.5), s.tone(45, 0.7)], RATE)
+    soundfile.write("in.wav", np.r_[s.tone(110, 0.5), s.tone(45, 0.9)], RATE)
     assert "have no pitch from 60 to 1400 Hz" in attempt(line).err
     run(f"{line} --min 40")
 

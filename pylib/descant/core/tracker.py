@@ -15,8 +15,9 @@ from .module import Module
 from .notes import SungNote
 
 _NOTABLE_SECONDS = 0.2
-# With these, the breaths and consonants of real singers' takes raise no alarm.
+# Tuned so that the breaths, consonants and creaks of real singers raise no alarm.
 _CELL_READINGS, _LOUD_SHARE, _LONG_GAP_SECONDS = 10, 0.25, 0.37
+_NOTABLE_GAPS_SECONDS = 0.57
 
 
 def levels_of(blocks: Iterable[Signal]) -> Any:
@@ -59,11 +60,11 @@ def _warn_of(tally: Any, name: object, module: Module, of_silence: bool, gaps: _
         warn(f"{name}: {seconds:.1f} s lie above {highest:g} Hz, and have no pitch; raise --max")
     elif of_silence and tally.sung * STEP_SECONDS < _NOTABLE_SECONDS / 4:
         warn(f"{name}: no singer was heard")
-    elif spans := gaps.spans():
+    elif (seconds := sum(length for _, length in gaps.spans())) > _NOTABLE_GAPS_SECONDS:
         warn(
-            f"{name}: {sum(length for _, length in spans):.1f} s of loud sound, first at "
-            f"{spans[0][0]:.1f} s, have no pitch from {lowest:g} to {highest:g} Hz, and are left "
-            "as they were; for low notes, lower --min"
+            f"{name}: {seconds:.1f} s of loud sound, first at {gaps.spans()[0][0]:.1f} s, have no "
+            f"pitch from {lowest:g} to {highest:g} Hz, and are left as they were; "
+            "for low notes, lower --min"
         )
 
 

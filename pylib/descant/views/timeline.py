@@ -8,10 +8,12 @@ from .notation import Notation
 
 Times = NDArray[np.float64]
 
-# In beats. A notation program still rounds a note to its own sixteenth or triplet from the first,
+# In beats. A notation program still rounds a note to its own sixteenth from the first,
 # and a singer who keeps to a click strays about as far as the second.
-_ON_THE_BEAT, _WITH_A_CLICK = 0.04, 0.125
+_ON_THE_BEAT, _WITH_A_CLICK = 0.06, 0.125
 _SIXTEENTH = 0.25
+# The bar lines may move this far to spare the file a tempo for its lead-in.
+_SLACK = 0.04
 
 
 def _corners(beats: Times, seconds: Times) -> list[int]:
@@ -56,12 +58,12 @@ class Timeline:
         beats, seconds = _anchors(notation)
         self._rate = notation.quarter_tempo / 60
         before = max(0, seconds[0]) * self._rate
-        lead = 0 if before < _ON_THE_BEAT else max(1, round(before / _SIXTEENTH)) * _SIXTEENTH
+        lead = 0 if before < _SLACK else max(1, round(before / _SIXTEENTH)) * _SIXTEENTH
         # A first note within a triplet must not move the bar lines off the grid.
         lead += beats[0] % _SIXTEENTH
         self.lead_in = round(lead - beats[0], 6) % (notation.bar / STEPS_PER_BEAT)
         self.beats, self.seconds = beats - beats[0] + lead, seconds.copy()
-        if abs(lead - before) < _ON_THE_BEAT:
+        if abs(lead - before) < _SLACK:
             self.seconds[0] = lead / self._rate
         self.seconds = np.maximum.accumulate(self.seconds.clip(min=self.beats / self._rate / 100))
         if lead:
