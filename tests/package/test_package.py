@@ -54,6 +54,7 @@ def test_a_wheel_built_from_the_sdist_works_outside_the_checkout(tmp_path):
     descant_says("edit solo.wav edits.txt moved.wav")
     descant_says("stretch moved.wav slow.wav --tempo 0.5")
     assert "note 1, E4" in descant_says("practice solo.mid slow.wav --speed 0.5")
+    assert "lifecycle  pass" in descant_says("check lop~ --only lifecycle")
     assert descant_says("live --list").startswith("Sound inputs:")
 
 
