@@ -184,6 +184,16 @@ def test_the_voices_sing_on_through_the_leads_rest_and_then_stop(tmp_path):
     assert sung_at(voice, onsets[6] + [0.2, 0.8, 3.7]) == pytest.approx([64, 62, 0], abs=0.35)
 
 
+def test_a_voice_shares_a_scoop_into_its_note_and_a_held_one_stands_still(tmp_path):
+    lead = [(60, 1), (64, 1), (67, 1)]
+    voices = [[(57, 1), (60, 1), (64, 1)], [(55, 3)]]
+    line = np.interp(s.times(1.5), [0, 0.5, 0.52, 0.75, 1.5], [60, 60, 62.8, 64, 64])
+    sound = s.tone(s.hz_of(line))
+    moving, held, *_ = voices_of(write_piece(tmp_path / "a.mid", lead=lead, voices=voices), sound)
+    assert pitch_during(moving, 0.61, 0.65) == pytest.approx(line[round(0.61 * RATE)] - 4, abs=0.3)
+    assert pitch_during(held, 0.61, 0.65) == pytest.approx(55, abs=0.35)
+
+
 def test_two_staves_of_chords_give_three_voices(tmp_path):
     upper, lower = played([([72, 64], 2)]), played([([55, 48], 2)], 1)
     score = write_midi(tmp_path / "a.mid", named("Lead", upper), lower)
