@@ -32,6 +32,8 @@ SLOW_TESTS = {
     "test_every_pair_works_or_is_refused",
     "test_every_parameter_can_reach_both_ends_while_playing",
     "test_formants_go_only_where_they_are_sent",
+    "test_following_cues_ramps_and_a_restart_neither_allocate_nor_format",
+    "test_hindsight_is_right_from_the_first_note_after_a_jump",
     "test_it_has_recovered_200_ms_after_harmful_input",
     "test_output_does_not_depend_on_the_blocks",
     "test_shifts_are_exact_in_pd",
@@ -43,6 +45,7 @@ SLOW_TESTS = {
     "test_the_parts_that_it_wrote_are_sung_back",
     "test_the_pitch_is_right_at_every_rate",
     "test_the_pitch_stays_right_when_pd_changes_the_rate_in_a_note",
+    "test_the_voices_fade_while_the_performer_is_lost_and_then_return",
     "test_the_third_is_right_for_every_kind_of_singer_and_no_worse_from_a_file",
 }
 ALLOWED_SKIPS = {"tests/hosts/test_max_package.py": "needs `make package`"}
