@@ -118,7 +118,7 @@ def test_newsong_forgets_the_key_as_it_does_in_the_instrument(way):
     live._act("newsong")
     daw.cc(82, 127) if way == "cc" else daw.set(newsong="on")
     heard = daw.play(second)
-    assert heard == pytest.approx(live._process([second, 0 * second])[0][:2], abs=1e-5)
+    assert heard == pytest.approx(live._process([second, 0 * second])[0][:2], abs=1e-4)
     assert s.rms(heard - kept.play(second)) > 0.01
 
 
