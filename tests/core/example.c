@@ -14,7 +14,8 @@ int main(void) {
     static dsc_detector detector;
     static dsc_engine engine;
     dsc_arena arena = {0};
-    if (!dsc_detector_init(&detector, RATE, &arena) || !dsc_engine_init(&engine, RATE, &arena)) {
+    if (!dsc_detector_init(&detector, RATE, &arena) ||
+        !dsc_engine_init(&engine, RATE, DSC_LONGEST_DELAY_MS, &arena)) {
         return 1;
     }
     const dsc_detector_config usual = dsc_detector_defaults();

@@ -18,7 +18,7 @@ CONTROLS = BY_NAME["descant-live"].parameters
 PLAIN = "descant-presets 1\npreset 1 Plain\nkey C\nend\n"
 OWN = {"input", "gain", "volume", "correct", "retune", "amount", "footswitch", "midi_channel"}
 OWN |= {"outputs", "lowcut", "singer_channel", "guitar_channel"}
-OWN |= {name for name in CONTROLS if name.startswith("reverb")}
+OWN |= {name for name in CONTROLS if name.startswith(("reverb", "angle"))}
 G4 = s.tone(s.hz_of(67), 0.8)
 # Scoops, a leap, a gap and a semitone outside the key give every control something to do.
 PITCHES = np.r_[np.linspace(58.5, 60, 6000), np.repeat([60, 67, 70.3, 65], 7500)]
@@ -51,6 +51,10 @@ CHANGES = {
     "humanize": 1,
     "glide": 200,
     "natural": 0,
+    "intervals": [3.5, -7],
+    "notes": [55.5, 62],
+    "drone": [0, 48],
+    "delay_beats": ([0.25], {"tempo": 200}),
     "formant": 4,
     "dry": 0.2,
     "wet": 0.2,
@@ -141,6 +145,7 @@ def test_every_control_is_tested():
     assert set(CONTROLS) - OWN == set(descant.Harmonizer.parameters) - OWN - {
         "report_key",
         "separate",
+        "longest_delay",
     }
 
 

@@ -9,25 +9,16 @@
 #include <string.h>
 #include <unistd.h>
 
-#define FAULTS(X)                                                                                  \
-    X(healthy)                                                                                     \
-    X(random_output)                                                                               \
-    X(crashes_when_made)                                                                           \
-    X(crashes_with_dsp)                                                                            \
-    X(leaves_a_clock)                                                                              \
-    X(frees_twice)                                                                                 \
-    X(scratch_of_64)                                                                               \
-    X(steps_of_8)                                                                                  \
-    X(forgets_each_block)                                                                          \
-    X(sized_once)                                                                                  \
-    X(rate_when_made)                                                                              \
-    X(rate_at_first)                                                                               \
-    X(fixed_rate)                                                                                  \
-    X(nan_at_192k) X(writes_before_reading) X(scribbles_on_input) X(static_state)                  \
-        X(static_setting) X(keeps_nan) X(nan_as_index) X(keeps_denormals) X(allocates) X(prints)   \
-            X(locks) X(trusts_argc) X(trusts_an_index) X(loops_for_ever) X(deadlocks)              \
-                X(needs_two_messages) X(open_dsp_method) X(divides_by_argument) X(has_no_help)     \
-                    X(broken_help)
+// clang-format off
+#define FAULTS(X) \
+    X(healthy) X(random_output) X(crashes_when_made) X(crashes_with_dsp) X(leaves_a_clock) \
+    X(frees_twice) X(scratch_of_64) X(steps_of_8) X(forgets_each_block) X(sized_once) \
+    X(rate_when_made) X(rate_at_first) X(fixed_rate) X(nan_at_192k) X(writes_before_reading) \
+    X(scribbles_on_input) X(static_state) X(static_setting) X(keeps_nan) X(nan_as_index) \
+    X(keeps_denormals) X(allocates) X(prints) X(locks) X(trusts_argc) X(trusts_an_index) \
+    X(loops_for_ever) X(deadlocks) X(needs_two_messages) X(open_dsp_method) \
+    X(divides_by_argument) X(has_no_help) X(broken_help)
+// clang-format on
 #define AS_VALUE(name) name,
 #define AS_NAME(name) #name "~",
 typedef enum { FAULTS(AS_VALUE) FAULT_COUNT } fault;

@@ -19,7 +19,7 @@ from ..io.songchords import read_chords
 from ..io.source import Source
 from ..processors.advice import warn_of_idle
 from ..processors.harmonizer import Harmonizer
-from ..processors.harmony import Key
+from ..processors.harmony import Key, VoiceLead
 from ..views.notation import Notation
 from .accompaniment import following, playing
 from .chords import spans_in
@@ -56,9 +56,10 @@ def _mode_for(
 def _key_given(harmonizer: Harmonizer) -> Key | None:
     """A mode with no scale of seven notes, such as blues, is written in the key's own."""
     scale = scale_of_mode(harmonizer._number("mode"), harmonizer._number("scale"))
-    return Key.given_to(
-        harmonizer, scale if scale in Harmonizer.parameters["scale"].choices else None
-    )
+    seven = VoiceLead.parameters["scale"].choices
+    own = str(harmonizer.settings["scale"])
+    plain = own if own in seven else "minor" if own in ("minor-pentatonic", "blues") else "major"
+    return Key.given_to(harmonizer, scale if scale in seven else plain)
 
 
 class HarmonyInputs(NamedTuple):
@@ -126,10 +127,11 @@ class OfflineHarmonizer:
             self._given, inputs.instrument is not None, inputs.keys is not None, bool(inputs.tables)
         )
         settings = {"key": "auto", **self._given, "align": given.get("align", 1), **mode}
-        if inputs.tempo and settings.get("division", "off") != "off":
+        timed = [name for name in ("division", "delay_beats") if settings.get(name, "off") != "off"]
+        if inputs.tempo and timed:
             settings["tempo"] = inputs.tempo
-        elif given.get("division", "off") != "off":
-            warn("--division has no effect here: add --tempo")
+        elif timed and timed[0] in given:
+            warn(f"--{timed[0].replace('_', '-')} has no effect here: add --tempo")
         if stems:
             settings["separate"] = 2
         self.harmonizer = LoggingHarmonizer(source.sample_rate, **settings)
