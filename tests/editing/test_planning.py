@@ -119,6 +119,31 @@ def test_a_chord_holds_until_the_next_change_and_the_voices_sing_it(song):
     assert take.chord(found[0].time, "Eb").plan.chords[0][1:] == (3, "maj", 3)
 
 
+def test_a_saved_list_keeps_its_chords_and_voice_notes_wherever_the_changes_now_lie(tmp_path):
+    take = descant.Take(singing(), LOW_RATE)
+    first, long = take.notes[0], max(take.notes[6:], key=lambda note: note.end - note.start)
+    early, late = long.start + 0.01, long.start + 0.3
+    (tmp_path / "edits.txt").write_text(
+        "descant edits 2\nharmonize key B:major style hymn voices 3\n"
+        f"chord at {late:.3f} name D\nchord at {early:.3f} name F\n"
+        f"voice at {first.start + 0.18:.3f} number 3 to 70\n"
+        f"voice at {first.start + 0.01:.3f} number 3 to 72\n"
+    )
+    plan = take.apply(tmp_path / "edits.txt").plan
+
+    def at(time):
+        chord = [chord for chord in plan.chords if chord.time <= time][-1]
+        return harmony.symbol_of(chord), [s.voices for s in plan.steps if s.start <= time][-1]
+
+    for time, name, notes in [
+        (early, "F", {5, 9, 0}),
+        (late + 0.01, "D", {2, 6, 9}),
+    ]:
+        assert at(time)[0] == name
+        assert {note % 12 for note in at(time)[1] if note} <= notes
+    assert [at(first.start + since)[1][2] for since in (0.02, 0.19)] == [72, 70]
+
+
 def test_the_released_functions_still_plan_and_sing():
     take = descant.Take(singing(), LOW_RATE).harmonize()
     notes, wanted = take._now.notes, take._now.harmony

@@ -35,6 +35,8 @@ _BREATH_SECONDS = 0.25
 _CONTEXT_SECONDS = 7
 # What is pinned to a note's start still belongs to it after the times have been rounded.
 _SLACK_SECONDS = 0.002
+# The voices take up no chord that is shorter, and edits that lie closer mean the same place.
+_MOMENT_SECONDS = 0.15
 # The first field of a chord change and of a step.
 _TIME = operator.itemgetter(0)
 
@@ -163,18 +165,36 @@ def _following(old: Notes, lead: Notes, choir: Harmony) -> Iterator[_Passage]:
             yield _rearranged(lead, run, choir)
 
 
+def _typed_over(
+    symbols: dict[float, str], lead: Notes, wanted: Iterable[tuple[float, str]]
+) -> Iterator[tuple[float, float]]:
+    """Puts each wanted chord among the symbols, and gives its start and its end.
+
+    It lasts from the note or the change before its time until the next change. A list may have been
+    saved when the changes lay elsewhere, so it is never cut too short to be sung, nor replaced by a
+    chord that was typed at another place.
+    """
+    starts = [note.start for note in lead]
+    typed: dict[float, float] = {}
+    for time, symbol in wanted:
+        start = starts[max(0, bisect.bisect(starts, time + _SLACK_SECONDS) - 1)]
+        start = round(max([start, *(t for t in symbols if t <= time + _SLACK_SECONDS)]), 4)
+        if abs(typed.get(start, time) - time) > _MOMENT_SECONDS:
+            later = round(max(time, typed[start]), 4)
+            symbols[later], typed[later] = symbols[start], later
+            start = later if time > typed[start] else start
+        for crowding in [t for t in symbols if 0 < t - start < _MOMENT_SECONDS and t not in typed]:
+            del symbols[crowding]
+        symbols[start], typed[start] = symbol, time
+        yield start, min((t for t in symbols if t > start), default=math.inf)
+
+
 def _with_chords(
     found: _Passage, lead: Notes, choir: Harmony, wanted: Iterable[tuple[float, str]]
 ) -> Iterator[_Passage]:
-    """Each wanted chord lasts from the note that sounds at its time until the next change."""
     times = [*(note.start for note in lead), math.inf]
     symbols = {round(chord.time, 4): symbol_of(chord) for chord in found.chords}
-    spans = []
-    for time, symbol in wanted:
-        start = times[max(0, bisect.bisect(times, time + _SLACK_SECONDS) - 1)]
-        start = round(max([start, *(t for t in symbols if t <= time + _SLACK_SECONDS)]), 4)
-        symbols[start] = symbol
-        spans.append((start, min((t for t in symbols if t > start), default=math.inf)))
+    spans = list(_typed_over(symbols, lead, wanted))
 
     def is_touched(phrase: tuple[int, int]) -> bool:
         since, until = (times[edge] for edge in phrase)
@@ -188,10 +208,25 @@ def _with_chords(
         yield _rearranged(lead, run, choir, symbols) if touched else found.under(lead, run)
 
 
+def _step_at(steps: list[Step], time: float) -> int | None:
+    index = bisect.bisect(steps, time + _SLACK_SECONDS, key=_TIME) - 1
+    return index if index >= 0 and time <= steps[index].end else None
+
+
 def _pinned(steps: list[Step], harmony: Harmony) -> list[Step]:
-    for time, voice, pitch in harmony.pins:
-        index = bisect.bisect(steps, time + _SLACK_SECONDS, key=_TIME) - 1
-        if index >= 0 and time <= steps[index].end and voice < harmony.voices:
+    """A step in which one voice was moved at two places was once two, and is divided again."""
+    pins = [pin for pin in harmony.pins if pin.voice < harmony.voices]
+    for one, other in itertools.pairwise(sorted(pins, key=lambda pin: (pin.voice, pin.time))):
+        index = _step_at(steps, other.time)
+        apart = one.voice == other.voice and other.time - one.time > _MOMENT_SECONDS
+        if apart and index is not None and index == _step_at(steps, one.time):
+            whole = steps[index]
+            steps[index : index + 1] = (
+                whole._replace(end=other.time),
+                whole._replace(start=other.time),
+            )
+    for time, voice, pitch in pins:
+        if (index := _step_at(steps, time)) is not None:
             old = steps[index].voices
             steps[index] = steps[index]._replace(voices=(*old[:voice], pitch, *old[voice + 1 :]))
     return steps
