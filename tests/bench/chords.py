@@ -93,7 +93,7 @@ def in_a_room(random, sound):
     return (0.05 * (wet / (wet.std() + 1e-12) + noise)).astype(np.float32)
 
 
-def single_chords(font, seed, count=200):
+def single_chords(font, seed, count=200, most_notes=6):
     """Each is its sound, its root, and its third in semitones."""
     random, notes, programs, names = np.random.default_rng(seed), [], [], []
     for start in 2.5 * np.arange(count):
@@ -101,7 +101,7 @@ def single_chords(font, seed, count=200):
         root, third = int(random.integers(12)), int(random.choice([3, 4]))
         strum = random.uniform(0, 0.02)
         programs.append((start, 0, program, int(random.normal(0, 500))))
-        for k, pitch in enumerate(voicing(random, program, root, (0, third, 7))):
+        for k, pitch in enumerate(voicing(random, program, root, (0, third, 7))[:most_notes]):
             notes.append((start + k * strum, 1.2, 0, pitch, random.integers(50, 110)))
         names.append((root, third))
     sounds = played(font, notes, programs, 2.5 * count)
@@ -199,6 +199,7 @@ def row_for(font):
     singles, songs = single_chords(font, 0, 400), [band(font, seed) for seed in range(30)]
     return font.stem, [
         np.mean([share_right(live(sound), [(0.3, 1.2, *name)]) for sound, *name in singles]),
+        100 * np.mean([bool(live(sound)) for sound, *_ in single_chords(font, 0, most_notes=1)]),
         np.mean([share_right(live(sound), chords) for sound, chords in songs]),
         np.mean([share_right(with_hindsight(sound), chords) for sound, chords in songs]),
     ]
@@ -207,6 +208,10 @@ def row_for(font):
 def report(_):
     title = "Frames with the right root and third, %"
     if shutil.which("fluidsynth") and all(font.exists() for font in FONTS):
-        table(title, ["single chords", "bands, live", "bands, from a file"], map(row_for, FONTS))
+        table(
+            title,
+            ["single chords", "single notes given a chord", "bands, live", "bands, from a file"],
+            map(row_for, FONTS),
+        )
     else:
         print(f"\n{title}: needs fluidsynth, fluid-soundfont-gm and timgm6mb-soundfont")
