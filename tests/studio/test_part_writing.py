@@ -103,14 +103,14 @@ def tune(pitches, seconds, gap=0.0):
 
 
 def test_a_chorus_keeps_its_harmony_with_a_note_added_and_in_a_new_key():
-    chorus, lengths = [60, 64, 67, 69, 67, 65, 64, 62, 65, 64, 62, 60], [0.5] * 11 + [1.5]
+    chorus, lengths = [60, 64, 67, 69, 67, 65, 64, 62, 65, 64, 62, 59, 62, 60], [0.5] * 13 + [1.5]
     varied = [*chorus[:4], 71, *chorus[4:], *np.add(chorus, 2)]
     notes = tune(
         chorus + varied, [*lengths, *lengths[:3], 0.25, 0.25, *lengths[4:], *lengths], 0.05
     )
-    sung = [step[2] for step in arranged(notes, [0] * 25 + [2] * 12, variety=1)]
-    assert sung[12:16] + sung[17:25] == sung[:12]
-    assert np.array_equal(sung[25:], np.add(sung[:12], 2))
+    sung = [step[2] for step in arranged(notes, [0] * 29 + [2] * 14, variety=1)]
+    assert sung[14:18] + sung[19:29] == sung[:14]
+    assert np.array_equal(sung[29:], np.add(sung[:14], 2))
 
 
 def test_voices_hold_through_a_scoop_and_a_turn_but_an_octave_goes_with_them():
@@ -149,6 +149,53 @@ def test_steps_with_typed_chords_give_a_third_that_fits_and_only_its_stem():
     ]
     heard = [pitch_in("voice1", start + 0.25, start + 0.6) for start in (0, 0.7, 1.4)]
     assert heard == pytest.approx([64, 63, 72], abs=0.4)
+
+
+def band(roots, beat=0.45):
+    """Drums, a bass that plays roots and fifths, and high chords in any inversion."""
+    bars = []
+    for root, third in roots:
+        upper = s.strum([60 + (root + step) % 12 for step in (third, 7, 12)], 4 * beat, LOW_RATE)
+        low = [28 + (root + step - 28) % 12 for step in (0, 0, 7, 0)]
+        bass = np.concatenate([s.strum([note], beat, LOW_RATE) for note in low])
+        drum = s.noise(beat, 0.3, LOW_RATE) * np.exp(-30 * s.times(beat, LOW_RATE))
+        bars.append(0.3 * (2 * upper + bass + np.tile(drum, 4)))
+    return np.concatenate(bars)
+
+
+def test_the_chords_of_a_band_change_on_time_however_long_it_plays():
+    soundfile.write("band.wav", np.tile(band([(0, 4), (9, 3), (5, 4), (7, 4)]), 8), LOW_RATE)
+    spans = [span for span in descant.find_chords("band.wav") if span.label != "N"]
+    assert [span.label for span in spans] == ["C:maj", "A:min", "F:maj", "G:maj"] * 8
+    assert [span.start for span in spans] == pytest.approx(1.8 * np.arange(32), abs=0.08)
+
+
+def test_a_recording_s_gaps_and_power_chords_are_named():
+    chords = [s.guitar_chord(2, quality, seconds=1.5) for quality in ("5", "min")]
+    soundfile.write("in.wav", np.r_[chords[0], s.silence(1.5), chords[1], s.noise(1.5)], RATE)
+    spans = list(descant.find_chords("in.wav", qualities="power"))
+    assert [span.label for span in spans][-4:] == ["D:5", "N", "D:min", "N"]
+    assert [span.start for span in spans][-3:] == pytest.approx([1.5, 3, 4.5], abs=0.15)
+
+
+def test_a_third_follows_a_band_from_the_start_of_each_chord_and_gets_its_symbols():
+    soundfile.write("band.wav", band([(0, 4), (0, 3), (5, 4)]), LOW_RATE)
+    write_sung("in.wav", [60, 60, 60], 1.8)
+    run("harmonize in.wav out.wav --follow band.wav --steps 3 --stems stems --sheet out.musicxml")
+    heard = [pitch_in("voice1", start + 0.2, start + 0.35) for start in (0, 1.8, 3.6)]
+    assert heard == pytest.approx([64, 63, 65], abs=0.4)
+    kinds = ElementTree.parse("out.musicxml").iter("kind")
+    assert [kind.text for kind in kinds] == ["major", "minor", "major"]
+
+
+def test_the_passing_notes_are_the_band_s_when_the_tune_leaves_the_key_open():
+    """By itself, the tune could be in C."""
+    soundfile.write("band.wav", band([(0, 3), (5, 3), (0, 3)]), LOW_RATE)
+    write_sung("in.wav", [60, 62, 60, 62, 60, 60, 65, 67, 65, 67, 65, 65], 0.3)
+    run("harmonize in.wav out.wav --follow band.wav --voices 1 --parts out.mid --sheet out.xml")
+    assert ElementTree.parse("out.xml").findtext(".//fifths") in ("-3", "-4")
+    sung = {pitch % 12 for *_, pitch in parts_in("out.mid")["Voice 1"]}
+    assert {3, 8, 10} <= sung <= {0, 2, 3, 5, 7, 8, 10}
 
 
 def test_a_stem_that_has_fallen_silent_is_not_left_as_it_was():

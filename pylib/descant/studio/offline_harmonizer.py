@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -22,8 +21,8 @@ from ..processors.harmonizer import Harmonizer
 from ..processors.harmony import Key, VoiceLead
 from ..views.notation import Notation
 from .accompaniment import following, playing
-from .chords import spans_in
-from .keys import KeyFinder, KeySurvey, key_of_notes
+from .chords import ChordSpan, held_through_gaps, key_of_spans, spans_in
+from .keys import KeyFinder, KeySurvey
 from .parts import LoggingHarmonizer
 from .render import Job
 from .tracking import Analysis, guided, is_guided
@@ -194,22 +193,22 @@ class OfflineHarmonizer:
             return following(self.harmonizer, instrument)
         return playing(self.harmonizer, keys) if keys else self.harmonizer.process
 
-    def _chords_of(self, instrument: Source) -> ChordText:
-        """As it does live, the last chord holds while the instrument plays none."""
+    def _spans_of(self, instrument: Source) -> list[ChordSpan]:
         given = self.harmonizer.settings
         names = {"method": "chord_method", "sevenths": "sevenths", "qualities": "qualities"}
         spans = spans_in(instrument, **{name: given[ours] for name, ours in names.items()})
-        starts = {span.start: span.label for span in spans if span.label != "N"} or {0: "N"}
-        edges = itertools.pairwise([*starts, max(starts)])
-        return ChordText(
-            str(instrument.name), "".join(f"{a:.3f} {b:.3f} {starts[a]}\n" for a, b in edges)
-        )
+        return [span for span in spans if span.label != "N"]
 
     def _arrange(self) -> None:
         notes, keys, inputs = self.melody.notes, self.melody.keys, self._inputs
-        chords = self._chords_of(inputs.instrument) if inputs.instrument else inputs.typed
-        plain, key = PlainMelody.of(notes, keys).notes, self.key or key_of_notes(notes)
-        self.notation = Notation(plain, key, inputs.tempo, inputs.beats)
+        chords, key = inputs.typed, self.key
+        if inputs.instrument:
+            spans = self._spans_of(inputs.instrument)
+            chords = held_through_gaps(spans, str(inputs.instrument.name))
+            # A band shows the key more surely than a singer with blue notes does.
+            if not key and (key := key_of_spans(spans)):
+                keys = [key.number] * len(notes)
+        self.notation = Notation(PlainMelody.of(notes, keys).notes, key, inputs.tempo, inputs.beats)
         self.arrangement.compose(self.harmonizer, notes, keys, self.notation, chords)
         self.arrangement.attach_to(self.harmonizer)
 

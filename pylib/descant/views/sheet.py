@@ -3,7 +3,7 @@
 import bisect
 import itertools
 import statistics
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -207,6 +207,13 @@ def _write_tempo(measure: Element, notation: Notation) -> None:
     _add(direction, "sound", tempo=f"{notation.quarter_tempo:g}")
 
 
+def _over_a_note(step: int, starts: Container[int]) -> int:
+    """A band is never quite with the singer, and a symbol belongs over the note it is meant for."""
+    return next(
+        (near for near in (step, step + SIXTEENTH, step - SIXTEENTH) if near in starts), step
+    )
+
+
 def music_xml(
     parts: Mapping[str, Sequence[SungNote]],
     notation: Notation,
@@ -218,8 +225,9 @@ def music_xml(
     _add(_add(score, "work"), "work-title", title)
     listing = _add(score, "part-list")
     bar = notation.bar
-    symbols_at = {notation.nearest_step(chord.time): chord for chord in chords}
     placed = {name: notation.placed(notes) for name, notes in parts.items()}
+    starts = {start for line in placed.values() for start, _, _ in line}
+    symbols_at = {_over_a_note(notation.nearest_step(each.time), starts): each for each in chords}
     last = max((line[-1][1] for line in placed.values() if line), default=1)
 
     if len(parts) > 1:
