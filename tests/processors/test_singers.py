@@ -133,6 +133,18 @@ def test_voices_come_and_go_without_a_click():
     assert s.rms(s.during(voice, 0.56, 0.58)) > 0.3 * s.rms(s.during(sound, 0.56, 0.58))
 
 
+def test_voices_sing_on_through_a_moment_of_roughness():
+    smooth = s.vowel(220, 1)
+    rasp = np.convolve(s.noise(1, 1), np.hanning(25), "same")
+    rough = np.abs(s.times(1) - 0.5) < 0.03
+    sound = np.where(rough, 0.5 * smooth + 0.9 * rasp * s.rms(smooth) / s.rms(rasp), smooth)
+    exact, natural = (
+        s.rms(s.during(voice_over(sound, natural=n, consonants=0, **THIRD), 0.505, 0.525))
+        for n in (0, 1)
+    )
+    assert exact < 0.4 * natural
+
+
 def test_humanize_gives_each_voice_its_own_vibrato_in_place_of_the_lead_s():
     sound = s.wavering(60, 40, rate_hz=7, seconds=4)
     lead = at(pitch_of(sound), 0.7, 3.9)
