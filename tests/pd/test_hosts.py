@@ -22,7 +22,9 @@ fetched = pytest.mark.skipif(
 
 def test_the_lead_and_each_voice_can_have_an_outlet(play):
     result = play(
-        "harmonizer~ -separate 1 -humanize 0 -pan1 -1 -pan2 -1 -pan3 -1 -pan4 -1", G4, outlets="~" * 7 + "m"
+        "harmonizer~ -separate 1 -humanize 0 -pan1 -1 -pan2 -1 -pan3 -1 -pan4 -1",
+        G4,
+        outlets="~" * 7 + "m",
     )
     left, right, lead, *voices = result.signals
     assert lead == pytest.approx(right, abs=1e-6)

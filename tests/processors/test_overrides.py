@@ -89,14 +89,20 @@ def test_voices_and_lead_follow_a_scala_scale(tmp_path):
 
 @pytest.mark.parametrize(
     ("options", "wanted"),
-    [("--scale pentatonic", 69), (f"--table {s.LIBRARY}/tables/just.scl", 64 + 3.16), ("--intervals 3.5", 67.5)],
+    [
+        ("--scale pentatonic", 69),
+        (f"--table {s.LIBRARY}/tables/just.scl", 64 + 3.16),
+        ("--intervals 3.5", 67.5),
+    ],
     ids=["pentatonic", "scala", "intervals"],
 )
 def test_the_command_takes_them_too(command, options, wanted):
     soundfile.write("in.wav", note(64, 1), RATE)
     third = "--mode scale --steps 3"
     run(f"harmonize in.wav out.wav --key C {third} --dry 0 --parts parts.mid {options}")
-    assert s.cents_off(s.during(read("out.wav").sum(1), 0.3, 0.9), wanted) == pytest.approx(0, abs=6)
+    assert s.cents_off(s.during(read("out.wav").sum(1), 0.3, 0.9), wanted) == pytest.approx(
+        0, abs=6
+    )
 
 
 def test_a_drone_holds_through_a_rest_and_fades_while_the_others_go_on():

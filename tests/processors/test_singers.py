@@ -197,7 +197,9 @@ def test_an_octave_below_has_a_bottom_and_is_no_louder(midi):
     assert s.db(s.rms(natural) / s.rms(exact)) == pytest.approx(0, abs=1)
 
 
-@pytest.mark.parametrize(("midi", "steps", "db"), [(60, 8, 6), (69, -8, -6), (41, 8, 0), (60, 3, 0)])
+@pytest.mark.parametrize(
+    ("midi", "steps", "db"), [(60, 8, 6), (69, -8, -6), (41, 8, 0), (60, 3, 0)]
+)
 def test_a_high_voice_is_brighter_and_the_resonances_stay(midi, steps, db):
     """As an instrument's must: the change is a smooth slope, and no formant moves."""
     sound, hz = s.vowel(s.hz_of(midi)), s.hz_of(midi + {8: 12, -8: -12, 3: 4}[steps])
