@@ -14,6 +14,7 @@ import sounds as s
 from commands import attempt, sung, write_tune
 from descant.cli.parser import ShortParser
 from descant.cli.rendering import define_harmonize
+from pieces import write_cues, write_piece
 
 RATE = 8000
 # Those that are not rows of the table, and values that a row's range does not show.
@@ -21,6 +22,7 @@ NAMED = {
     "--beats": ["6/8"],
     "--channel": ["left"],
     "--chords": ["'| C | G |'", "chords.lab"],
+    "--cues": ["cues.txt"],
     "--follow": ["guitar.wav"],
     "--format": ["flac"],
     "--jobs": ["1"],
@@ -33,12 +35,15 @@ NAMED = {
     "--preset": ["duet", "5"],
     "--presets": [s.ROOT / "tests/released/presets-1.txt"],
     "--range": ["48 72"],
+    "--score": ["tune.mid"],
     "--sheet": ["sheet.musicxml"],
+    "--sound-track": ["1"],
     "--steps": ["3 - -6"],
     "--stems": ["stems"],
     "--style": ["jazz", s.ROOT / "tests/released/style-2.txt"],
     "--table": [s.ROOT / "patches/tables/chords.txt"],
     "--tempo": ["90"],
+    "--track": ["1"],
     "--voices": ["1", "2"],
 }
 
@@ -82,6 +87,8 @@ def files(tmp_path, monkeypatch):
     soundfile.write("in.wav", sung((60, 64), 0.2, RATE), RATE)
     soundfile.write("guitar.wav", s.guitar_chord(0, seconds=0.5), s.RATE)
     write_tune("keys.mid", [(55, 1)])
+    write_piece(Path("tune.mid"), lead=[(60, 0.4), (64, 0.4)], voices=[[(55, 0.8)]])
+    write_cues(Path("cues.txt"), "1 1 wet 0.5")
     Path("chords.lab").write_text("0 0.5 Am\n")
 
 
@@ -109,4 +116,10 @@ def test_every_pair_works_or_is_refused(first):
 def test_the_options_are_accepted_alone():
     """Otherwise their pairs would pass by being refused."""
     refused = [line for lines in CHOICES.values() for line in lines if not works(line)]
-    assert refused == ["--format flac", "--mode chord", "--mode midi"]
+    assert refused == [
+        "--format flac",
+        "--track 1",
+        "--cues cues.txt",
+        "--mode chord",
+        "--mode midi",
+    ]

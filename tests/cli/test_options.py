@@ -132,7 +132,7 @@ def test_a_parameter_s_other_name_works_wherever_it_does(singing):
 
 def test_the_help_is_short_and_gives_the_defaults_that_apply():
     short, long = (run(f"harmonize --{word}").out for word in ("help", "help-all"))
-    assert short.count("\n") < 60 < long.count("\n")
+    assert short.count("\n") < 64 < long.count("\n")
     assert "default found" in " ".join(short.split())
     assert "default 20" in " ".join(run("correct --help-all").out.split())
 

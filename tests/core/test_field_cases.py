@@ -97,7 +97,7 @@ def test_a_click_arrives_after_the_reported_latency(cls, way):
     if len(signals) and signals[0].any():
         assert np.abs(signals[0]).argmax() == CLICK.argmax() + module.latency
     else:
-        assert cls.pd_name in ("pitchdetect~", "chorddetect~", "descant_score~")
+        assert cls.pd_name in ("pitchdetect~", "chorddetect~", "descant_score~", "scorefollow~")
 
 
 @pytest.mark.parametrize("name", SHIFTERS)

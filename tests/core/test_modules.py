@@ -37,7 +37,8 @@ def in_blocks(processor, sound, sizes):
 def test_output_does_not_depend_on_the_blocks(module, sizes):
     whole, events = run(busy(module), SOUND)
     cut, cut_events = in_blocks(busy(module), SOUND, sizes)
-    assert whole.any() or events or module not in LISTENERS
+    # A follower says nothing until it has a score.
+    assert whole.any() or events or module not in LISTENERS or module.pd_name == "scorefollow~"
     assert np.array_equal(whole, cut)
     assert events == cut_events
 
@@ -100,7 +101,7 @@ def test_a_bad_value_gets_one_error_and_changes_nothing_in_pd(play, module):
     result = play(object_name(module), outlets="", messages=messages)
     assert len(result.errors) == len(bad)
     for error, (row, value) in zip(result.errors, bad, strict=True):
-        assert error.replace("'", "") == (
+        assert error.replace("'", "").split(". For more")[0] == (
             f"{module.pd_name}: {row.name} must be {row.allowed}, not {value}"
         )
     printed = [line for line in result.console.splitlines() if line.startswith(module.pd_name)]

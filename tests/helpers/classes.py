@@ -31,6 +31,7 @@ LISTENERS = [cls for cls in PROCESSORS if cls._class.inputs]
 
 # Settings under which a module changes a steady tone into something steady.
 STEADY = {"transpose": 5, "intervals": [-5, 4, 7, 12], "delay1": 3, "time": 3, "level3": 0}
+STEADY |= {"humanize": 0}
 # Settings under which every part of a module is at work.
 BUSY = STEADY | {"feedback": 0.7, "feedback1": 0.7, "humanize": 0.5, "depth": 40, "gain": 9}
 BUSY |= {"level3": 0.5, "vibrato": 30, "vibrato_delay": 0, "vibrato_depth": 40}
@@ -50,7 +51,9 @@ WAYS = [
 
 
 def those_of(cls, settings):
-    return {name: value for name, value in settings.items() if name in cls.parameters}
+    """A harmonizer keeps its mode, which `intervals` would take the place of."""
+    names = set(cls.parameters) - ({"intervals"} if "mode" in cls.parameters else set())
+    return {name: value for name, value in settings.items() if name in names}
 
 
 def busy(cls, rate=RATE):

@@ -99,7 +99,8 @@ def test_it_does_what_it_does_in_pd(in_max, play, name):
 
     wanted = play(text, *inputs, outlets=got.outlets, messages=prompts, seconds=len(sound) / RATE)
     assert got.out or got.signals.any()
-    said = [(message.outlet, *message.atoms) for message in wanted.messages]
+    # The stand-in prints its atoms, so a symbol such as "7" comes back as a number.
+    said = [(each.outlet, *read_atoms(" ".join(map(str, each.atoms)))) for each in wanted.messages]
     # Pd does not deliver what its last block sends.
     assert len(got.out) - len(said) in (0, 1)
     for ours, theirs in zip(map(as_in_pd, got.out), said, strict=False):

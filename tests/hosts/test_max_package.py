@@ -49,8 +49,8 @@ def test_the_page_and_the_help_have_every_parameter_and_every_click_works(folder
     senders = [boxes[source] for source, _, sink, _ in cords if sink == subject["id"]]
     clicks = [box["text"] for box in senders if box["maxclass"] == "message"]
     errors = play(in_pd(subject["text"]), outlets="", messages=clicks).errors
-    # Some clicks need a chart or a tune first.
-    assert [error for error in errors if not re.search("no (chart|notes)", error)] == []
+    # Some clicks need a chart, a tune or a piece first.
+    assert [error for error in errors if not re.search("no (chart|notes|cue)", error)] == []
 
 
 def as_pd_patch(path):

@@ -23,7 +23,7 @@ BUNDLE = str(BUILD / "descant.vst3")
 RELEASED = ROOT / "tests/released"
 SCANNERS = sorted(Path("/usr/lib").glob("ardour*/ardour-vst3-scanner"))
 LIVE = BY_NAME["descant-live"]
-BACKING = {"mode": "auto", "humanize": 0.4, "glide": 30, "align": 1, "volume": 0}
+BACKING = {"mode": "auto", "humanize": 0.4, "align": 1, "volume": 0}
 BACKING |= {"delay1": 12, "delay2": 24, "delay3": 6, "delay4": 18}
 SINGING = singers.singer_at(RATE, 2)[: 160 * 512]
 

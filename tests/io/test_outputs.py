@@ -145,6 +145,7 @@ def test_no_other_code_writes_a_file():
         "pd/checks/showing.py write_patch",
         "pd/checks/trial.py load",
         "pd/stored.py store_sound",
+        "studio/harmonizing.py _write_what_sounds",
         "views/engraving.py as_pdf",
         "views/plot.py save_figure",
         "views/sequence.py midi_file",

@@ -181,7 +181,7 @@ def live(card, monkeypatch):
         ("--scale dorian --key D", {"scale": "dorian", "key": "D"}),
         ("--scale minor --ga -70 --lo 9", {"scale": "minor", "gate": -70, "lookahead": 9}),
         ("--key Em --mode intelli-maj", {"key": "Em", "mode": "intelli-maj"}),
-        ("--mode chord", {"mode": "chord"}),
+        ("--mode chord", {"mode": "chord", "key": "auto"}),
         ("--preset duet --wet 0.5", {**descant.Presets()[2], "key": "auto", "wet": 0.5}),
         ("--preset robot --key Am", {**descant.Presets()[5], "key": "Am"}),
     ],

@@ -156,7 +156,9 @@ def test_with_no_options_the_command_finds_the_key(command):
     ]
     soundfile.write("in.wav", demo.sing(phrase), RATE)
     assert command("harmonize in.wav out.wav").stdout.startswith("Key: A major\n")
-    assert {9, 1, 4} >= sounding(written(), 7, 8) > {9}
+    assert {9, 1, 4} >= sounding(written(), 7, 8)
+    ending = s.during(written(), 7, 8)
+    assert [s.cents_off(ending, note) for note in (45, 52, 73)] == pytest.approx([0] * 3, abs=40)
     assert command("key in.wav").stdout.startswith("A major\nscale: ")
 
 

@@ -135,6 +135,12 @@ def test_delays_reach_30_seconds_by_a_flag():
     assert usual.settings["delay1"] == 500
 
 
+def test_a_file_needs_no_flag_for_a_long_delay(command):
+    soundfile.write("in.wav", note(64, 0.3), RATE)
+    run("harmonize in.wav out.wav --intervals 3 --dry 0 --delay1 2500")
+    assert np.argmax(np.abs(read("out.wav")[:, 0]) > 0.02) / RATE == pytest.approx(2.5, abs=0.03)
+
+
 def test_delays_in_beats_follow_the_tempo_and_stay_in_time_when_too_long():
     harmonizer = Harmonizer(8000, separate=1, tempo=120, delay_beats=[6, 1.5, 0], delay3=100)
     assert entries(harmonizer, 3) == pytest.approx([1.5, 0.75, 0.1, 0], abs=0.02)

@@ -31,8 +31,10 @@ def press(*keys):
     return lambda harmonizer: [harmonizer.note(key) for key in keys]
 
 
+# test_following.py judges the mode score in the same way.
+MODES = [mode for mode in descant.Harmonizer.parameters["mode"].choices if mode != "score"]
 LIVE = {
-    **{mode: ({"mode": mode}, id) for mode in descant.Harmonizer.parameters["mode"].choices},
+    **{mode: ({"mode": mode}, id) for mode in MODES},
     "chord": ({"mode": "chord"}, lambda harmonizer: harmonizer.chord("D")),
     "chart": ({"mode": "chord"}, lambda harmonizer: harmonizer.chart("| Bm | G |")),
     "guitar": ({"mode": "chord"}, id),

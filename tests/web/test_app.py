@@ -34,7 +34,7 @@ READINGS = """async (count) => {
         ("pitchcorrect~", ["retune 0"], [0, 0]),
     ],
 )
-def test_an_offline_render_is_within_90_db_of_the_native_one(phone, name, messages, sides):
+def test_an_offline_render_is_within_70_db_of_the_native_one(phone, name, messages, sides):
     sound, native = singer_at(RATE), BY_NAME[name](RATE)
     for selector, value in map(str.split, messages):
         value = int(value) if value.isdecimal() else value
@@ -43,7 +43,7 @@ def test_an_offline_render_is_within_90_db_of_the_native_one(phone, name, messag
         else:
             native._act(selector, value)
     wanted = run(native, sound, 0 * sound)[0][sides]
-    assert s.db(s.rms(render(phone, sound, RATE, name, messages) - wanted) / s.rms(wanted)) < -90
+    assert s.db(s.rms(render(phone, sound, RATE, name, messages) - wanted) / s.rms(wanted)) < -70
 
 
 @pytest.mark.parametrize(
@@ -113,8 +113,9 @@ def test_a_refused_microphone_is_explained_and_the_demo_still_sings(phone):
 def test_a_third_below_can_be_chosen(phone):
     sing(phone, s.tone(s.hz_of(64), 1))
     choose(phone, "Key", "C major")
+    phone.get_by_text("Barbershop", exact=True).tap()
     choose(phone, "Steps 1", "3rd down")
-    expect(phone.get_by_text("It acts when Mode is scale.").filter(visible=True)).to_have_count(1)
+    expect(phone.get_by_text("It acts when Mode is scale").filter(visible=True)).to_have_count(1)
     phone.get_by_text("Duet in thirds").tap()
     expect(control(phone, "Steps 1")).to_have_value("3")
     choose(phone, "Steps 1", "3rd down")

@@ -200,7 +200,8 @@ def test_a_chord_and_a_voice_can_be_changed_heard_and_exported(page):
     drag(page, place(page, 2.2, top), place(page, 2.2, 76))
     in_editor(page, "0")
     sound = soundfile.read(export(page))[0]
-    assert abs(s.cents_off(s.during(sound.sum(axis=1), 2.05, 2.35), 76.1)) < 35
+    # Its second harmonic, since a lower voice has one right beside its first.
+    assert abs(s.cents_off(s.during(sound.sum(axis=1), 2.05, 2.35), 88.1)) < 35
     run(shlex.join(["edit", NAME, str(EDITS), "again.wav"]))
     assert np.array_equal(soundfile.read("again.wav")[0], sound)
     parts = [

@@ -9,7 +9,21 @@ from typing import Any, NoReturn
 from ..core import printable
 
 # Short forms that were released for other options, such as --form for --formant, stay theirs.
-_GIVING_WAY = ("--format", "--gain", "--lowcut", "--note-delay", "--sound-track", "--track")
+_GIVING_WAY = (
+    "--format",
+    "--gain",
+    "--lowcut",
+    "--note-delay",
+    "--sound-track",
+    "--track",
+    "--score",
+    "--cues",
+    "--motion",
+    "--natural",
+    "--intervals",
+    "--drone",
+    "--delay-beats",
+)
 
 
 class _HelpAll(argparse.Action):

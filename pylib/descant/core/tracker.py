@@ -1,6 +1,7 @@
 """The core's tracker and its note namer, which hear a recording with hindsight."""
 
 import itertools
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -33,7 +34,7 @@ class _LoudGaps:
     pitch. It may be too low, or a chord."""
 
     def __init__(self) -> None:
-        self._levels: list[float] = []
+        self._levels = array("f")
         self._rest = np.zeros(0, READING)
         self._sung_power, self._sung = 0.0, 0
 
@@ -43,7 +44,7 @@ class _LoudGaps:
         readings = np.concatenate([self._rest, readings])
         cells, self._rest = np.split(readings, [len(readings) - len(readings) % _CELL_READINGS])
         levels = np.where(cells["hz"] > 0, 0, cells["rms"])
-        self._levels += levels.reshape(-1, _CELL_READINGS).min(axis=1).tolist()
+        self._levels.extend(levels.reshape(-1, _CELL_READINGS).min(axis=1))
 
     def spans(self) -> list[tuple[float, float]]:
         """Each one's start and length, in seconds."""

@@ -199,7 +199,7 @@ def run(
     ).result()
     name = text.split()[0]
     for error in result.errors:
-        missing = error.split()[:1] == [name] and error.endswith(": couldn't create")
+        missing = error.endswith(": couldn't create") and error.split()[0].rstrip(":") == name
         if missing or "descant-subject" in error:
             raise PdError(f"[{text}] could not be created and connected", result.console)
     return result

@@ -52,6 +52,14 @@ def _mode_for(
     return {"mode": mode} if mode else {}
 
 
+def _has_long_delays(settings: Mapping[str, Setting]) -> bool:
+    given = settings.keys() & {"delay1", "delay2", "delay3", "delay4"}
+    return "delay_beats" in settings or any(
+        Harmonizer._number_for(name, settings[name]) > Harmonizer.parameters[name].maximum
+        for name in given
+    )
+
+
 def _key_given(harmonizer: Harmonizer) -> Key | None:
     """A mode with no scale of seven notes, such as blues, is written in the key's own."""
     scale = scale_of_mode(harmonizer._number("mode"), harmonizer._number("scale"))
@@ -131,6 +139,8 @@ class OfflineHarmonizer:
             settings["tempo"] = inputs.tempo
         elif timed and timed[0] in given:
             warn(f"--{timed[0].replace('_', '-')} has no effect here: add --tempo")
+        if _has_long_delays(settings):
+            settings.setdefault("longest_delay", Harmonizer.parameters["longest_delay"].maximum)
         if stems:
             settings["separate"] = 2
         self.harmonizer = LoggingHarmonizer(source.sample_rate, **settings)
