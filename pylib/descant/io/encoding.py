@@ -73,6 +73,14 @@ def _prepend(path: Path, head: bytes) -> None:
         stream.write(head)
 
 
+def _as_16_bits(block: Any) -> Any:
+    """libsndfile takes several times as long over this, which counts when there are many stems."""
+    if block.dtype.kind != "f":
+        return block
+    scaled = block * 32768
+    return np.rint(scaled, out=scaled).clip(-32768, 32767, out=scaled).astype(np.int16)
+
+
 def _encode(
     scratch: Path,
     blocks: Iterable[Any],
@@ -90,7 +98,8 @@ def _encode(
             write_tags(file, tags)
             order = vorbis_order(channels) if file.format == "OGG" else slice(None)
             for block in resampled(blocks, rate, new_rate):
-                file.write(block[:, order])
+                own = block[:, order]
+                file.write(_as_16_bits(own) if subtype == "PCM_16" else own)
                 frames += len(block)
     except soundfile.SoundFileError as error:
         cause = cause_of(error)
