@@ -69,10 +69,11 @@ def own(file):
 def test_recording_twice_under_one_name_keeps_both(live, tmp_path, patch, name):
     (folder := tmp_path / "takes").mkdir()
     record = ["record", folder / name]
-    live("input demo", record, (0.2, record), (0.6, "stop"), patch=patch, seconds=8)
-    live(record, (0.6, "stop"), patch=patch, seconds=8)
+    # Each take outlasts writesf~'s buffer, so that Pd has to wait for its file to be opened.
+    live("input demo", record, (2.2, record), (4.6, "stop"), patch=patch, seconds=12)
+    live(record, (2.6, "stop"), patch=patch, seconds=10)
     lengths = sorted(soundfile.info(file).duration for file in folder.iterdir())
-    assert lengths == pytest.approx([0.2, 0.4, 0.6], abs=0.01)
+    assert lengths == pytest.approx([2.2, 2.4, 2.6], abs=0.01)
 
 
 def test_it_says_which_name_a_recording_got_and_that_it_is_saved(live, tmp_path):
