@@ -117,7 +117,7 @@ def test_shift_and_correct_refuse_mistakes(command, line, cause):
 
 def test_a_table_of_your_own(command):
     Path("own.txt").write_text("".join(f"{d}, {f'{d + 3} - - - ' * 5};" for d in range(12)))
-    command("harmonize in.wav out.wav --table own.txt --dry 0", check=True)
+    command("harmonize in.wav out.wav --table own.txt --dry 0 --humanize 0", check=True)
     assert s.off_pitch_db(s.during(read("out.wav")[:, 0], 0.25, 0.95), s.hz_of(70)) < -30
 
 

@@ -90,7 +90,8 @@ def test_a_page_has_working_links(page):
 def readers_files(command, singing):
     """What the examples may take for granted."""
     soundfile.write("voice.wav", singing, s.RATE)
-    soundfile.write("guitar.wav", np.tile(s.guitar_chord(0, seconds=0.5), 16), s.RATE)
+    for name in ("guitar.wav", "band.wav"):
+        soundfile.write(name, np.tile(s.guitar_chord(0, seconds=0.5), 16), s.RATE)
     write_tune("chords.mid", [(60, 8), (67, 8)])
     Path("takes").mkdir()
     for name in ("first", "second"):

@@ -68,7 +68,7 @@ CHANGES = {
     "steps": ([6], {"mode": "scale"}),
     "motion": ("backing", {"mode": "auto"}),
     "variety": (1, {"mode": "auto", "seed": 4}),
-    "chord_method": ("sacf", {"mode": "chord"}),
+    "chord_method": ("sacf", {"mode": "chord", "natural": 0}),
     "sevenths": (1, {"mode": "chord"}),
     "bias": 2,
     "median": 21,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -53,11 +54,12 @@ def _mode_for(
 
 
 def _has_long_delays(settings: Mapping[str, Setting]) -> bool:
-    given = settings.keys() & {"delay1", "delay2", "delay3", "delay4"}
-    return "delay_beats" in settings or any(
-        Harmonizer._number_for(name, settings[name]) > Harmonizer.parameters[name].maximum
-        for name in given
-    )
+    """What is no number is left for the harmonizer to refuse."""
+    times = [str(settings.get(f"delay{voice}", 0)) for voice in range(1, 5)]
+    with contextlib.suppress(ValueError):
+        if max(map(float, times)) > Harmonizer.parameters["delay1"].maximum:
+            return True
+    return "delay_beats" in settings
 
 
 def _key_given(harmonizer: Harmonizer) -> Key | None:
